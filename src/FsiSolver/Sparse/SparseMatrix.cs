@@ -1,0 +1,177 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using FsiSolver.Dense;
+
+namespace FsiSolver.Sparse;
+
+/// <summary>
+/// A real matrix in compressed rows. A symmetric one stores both triangles. Its pattern is fixed and its values may be
+/// changed; any number of threads may read it while none writes.
+/// </summary>
+public sealed class SparseMatrix
+{
+    private const int RowsPerTask = 4096;
+
+    /// <summary>A matrix of zeros on a pattern.</summary>
+    public SparseMatrix(SparsityPattern pattern)
+        : this(pattern ?? throw new ArgumentNullException(nameof(pattern)), new double[pattern.Columns.Length])
+    {
+    }
+
+    internal SparseMatrix(SparsityPattern pattern, double[] values) => (Pattern, Entries) = (pattern, values);
+
+    /// <summary>The places of the entries.</summary>
+    public SparsityPattern Pattern { get; }
+
+    /// <summary>The entries, in the order of <see cref="SparsityPattern.Columns"/>.</summary>
+    public Span<double> Values => Entries;
+
+    /// <summary>The number of rows.</summary>
+    public int RowCount => Pattern.RowCount;
+
+    /// <summary>The number of columns.</summary>
+    public int ColumnCount => Pattern.ColumnCount;
+
+    internal double[] Entries { get; }
+
+    /// <summary>An entry; 0 outside the pattern.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The place is outside the matrix.</exception>
+    public double this[int row, int column]
+    {
+        get
+        {
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)RowCount, nameof(row));
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)column, (uint)ColumnCount, nameof(column));
+            return Pattern.Find(row, column) is >= 0 and int at ? Entries[at] : 0;
+        }
+    }
+
+    /// <summary>The matrix with these entries, counted from 0. Entries at one place are added, in the order given.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">An entry lies outside the matrix.</exception>
+    public static SparseMatrix FromEntries(int rowCount, int columnCount, IEnumerable<(int Row, int Column, double Value)> entries)
+    {
+        ArgumentNullException.ThrowIfNull(entries);
+        var builder = new SparseBuilder(rowCount, columnCount);
+        foreach ((int row, int column, double value) in entries) builder.Add(row, column, value);
+        return builder.Build();
+    }
+
+    /// <summary>α·a + β·b, on the union of the patterns whatever α and β are, so that one analysis serves a family of sums.</summary>
+    /// <exception cref="ArgumentException">The sizes differ.</exception>
+    public static SparseMatrix Sum(double alpha, SparseMatrix a, double beta, SparseMatrix b)
+    {
+        ArgumentNullException.ThrowIfNull(a);
+        ArgumentNullException.ThrowIfNull(b);
+        if (a.RowCount != b.RowCount || a.ColumnCount != b.ColumnCount)
+            throw new ArgumentException($"A {a.RowCount} × {a.ColumnCount} and a {b.RowCount} × {b.ColumnCount} matrix cannot be added.", nameof(b));
+        return new BlockSum(a.RowCount, a.ColumnCount, [new(a), new(b)], Workers.Serial).Evaluate([alpha, beta], Workers.Serial);
+    }
+
+    /// <summary>The product a·b.</summary>
+    /// <exception cref="ArgumentException">The inner sizes differ.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static SparseMatrix Product(SparseMatrix a, SparseMatrix b)
+    {
+        ArgumentNullException.ThrowIfNull(a);
+        ArgumentNullException.ThrowIfNull(b);
+        if (a.ColumnCount != b.RowCount) throw new ArgumentException($"The left factor has {a.ColumnCount} columns, but the right one {b.RowCount} rows.", nameof(b));
+        IndexLists left = a.Pattern.Rows, right = b.Pattern.Rows;
+        var rows = new RowAccumulator(a.RowCount, b.ColumnCount);
+        for (int row = 0; row < a.RowCount; row++)
+        {
+            for (int i = left.Starts[row]; i < left.Starts[row + 1]; i++)
+                for (int j = right.Starts[left.Items[i]]; j < right.Starts[left.Items[i] + 1]; j++) rows.Add(right.Items[j], a.Entries[i] * b.Entries[j]);
+            rows.EndRow();
+        }
+
+        return rows.ToMatrix();
+    }
+
+    /// <summary>The transpose.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SparseMatrix Transposed()
+    {
+        var result = new SparseMatrix(new SparsityPattern(Pattern.Rows.Transposed(ColumnCount), RowCount));
+        int[] next = result.Pattern.RowStarts.ToArray(), columns = Pattern.Rows.Items;
+        for (int i = 0; i < columns.Length; i++) result.Entries[next[columns[i]]++] = Entries[i];
+        return result;
+    }
+
+    /// <summary>The entries on the diagonal.</summary>
+    public double[] Diagonal()
+    {
+        var diagonal = new double[Math.Min(RowCount, ColumnCount)];
+        for (int i = 0; i < diagonal.Length; i++) diagonal[i] = this[i, i];
+        return diagonal;
+    }
+
+    /// <summary>destination = A·x, for one vector or for several stored one after another.</summary>
+    /// <exception cref="ArgumentException">The lengths do not fit the matrix, or the spans overlap.</exception>
+    public unsafe void Multiply(ReadOnlySpan<double> x, Span<double> destination)
+    {
+        int count = RowCount > 0 ? destination.Length / RowCount : 0;
+        if ((long)count * RowCount != destination.Length || (RowCount > 0 && (long)count * ColumnCount != x.Length))
+            throw new ArgumentException($"A {RowCount} × {ColumnCount} matrix cannot take {x.Length} numbers to {destination.Length}.", nameof(x));
+        if (x.Overlaps(destination)) throw new ArgumentException("The destination overlaps the input.", nameof(destination));
+        fixed (double* source = x, target = destination) Multiply(new(source, ColumnCount), new(target, RowCount), count, Workers.Serial, add: false);
+    }
+
+    /// <summary>xᵀ·A·y.</summary>
+    internal double Form(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        var product = new double[RowCount];
+        Multiply(y, product);
+        return System.Numerics.Tensors.TensorPrimitives.Dot(x, product);
+    }
+
+    /// <summary>y = A·x or y += A·x for the columns of two panels, reading the matrix once for every eight.</summary>
+    internal unsafe void Multiply(Panel<double> x, Panel<double> y, int count, Workers workers, bool add)
+    {
+        for (int first = 0; first < count; first += Kernels<double>.MaxWidth)
+        {
+            int vectors = Math.Min(Kernels<double>.MaxWidth, count - first);
+            if (vectors == 1 && workers.Count == 1) MultiplyRows(0, RowCount, x.Column(first), y.From(0, first), 1, add);
+            else MultiplyInterleaved(x.From(0, first), y.From(0, first), vectors, workers, add);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static unsafe void Interleave(int from, int to, Panel<double> x, int vectors, double* target)
+    {
+        int width = Kernels.Best.Width(vectors);
+        for (int i = from; i < to; i++)
+            for (int j = 0; j < width; j++) target[(nint)i * width + j] = j < vectors ? x[i, j] : 0;
+    }
+
+    private unsafe void MultiplyInterleaved(Panel<double> x, Panel<double> y, int vectors, Workers workers, bool add)
+    {
+        double[] rented = ArrayPool<double>.Shared.Rent(checked(ColumnCount * Kernels.Best.Width(vectors) + 8));
+        fixed (double* buffer = rented)
+        {
+            double* interleaved = Scalar.Align(buffer);
+            workers.ForRanges(ColumnCount, 4 * RowsPerTask, (from, to) => Interleave(from, to, x, vectors, interleaved));
+            workers.ForRanges(RowCount, RowsPerTask, (from, to) => MultiplyRows(from, to, interleaved, y, vectors, add));
+        }
+
+        ArrayPool<double>.Shared.Return(rented);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe void MultiplyRows(int from, int to, double* x, Panel<double> y, int vectors, bool add)
+    {
+        Kernels<double> kernels = Kernels.Best;
+        int width = kernels.Width(vectors);
+        double* sums = stackalloc double[Kernels<double>.MaxWidth];
+        fixed (int* starts = Pattern.Rows.Starts, columns = Pattern.Rows.Items)
+        fixed (double* values = Entries)
+        {
+            for (int row = from; row < to; row++)
+            {
+                int start = starts[row], count = starts[row + 1] - start;
+                if (add && count == 0) continue;
+                kernels.SparseRow(values + start, columns + start, count, x, sums, width);
+                for (int j = 0; j < vectors; j++) y[row, j] = add ? y[row, j] + sums[j] : sums[j];
+            }
+        }
+    }
+}

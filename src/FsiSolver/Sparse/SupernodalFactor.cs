@@ -1,0 +1,283 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using FsiSolver.Dense;
+
+namespace FsiSolver.Sparse;
+
+/// <summary>
+/// Solves with a finished factor. Unknowns go by their rank in the final order of the pivots. In the forward sweep each task
+/// collects what it owes to later unknowns in slots of its own, which its parent adds in a fixed order; so tasks need no locks
+/// and the sums do not depend on the threads.
+/// </summary>
+internal sealed unsafe class SupernodalFactor<T> : IDisposable
+    where T : unmanaged, INumberBase<T>
+{
+    private const int RowsPerTask = 16384;
+    private const long ParallelEntries = 200_000;
+
+    private readonly FactorStore<T> store;
+    private readonly Kernels<T> kernels;
+    private readonly TreeSchedule schedule;
+    private readonly int threads;
+    private readonly double[] scale;
+    private readonly int[] rankOfRow;
+    private readonly int[] firstPivot;
+    private readonly IndexLists ranksBelow;
+    private readonly int[] slotsBelow;
+
+    /// <summary>For each task, where its parent adds each of its slots. Slot i of them all is unknown Size + i.</summary>
+    private readonly IndexLists outboxes;
+    private readonly int tallest;
+    private readonly Stack<Sweep> idle = new();
+    private int users;
+    private bool disposed;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SupernodalFactor(AssemblyTree tree, FactorStore<T> store, Inertia inertia, double[] scale, Kernels<T> kernels, int threads)
+    {
+        (this.store, this.scale, this.kernels, schedule, Inertia) = (store, scale, kernels, tree.Schedule, inertia);
+        this.threads = tree.FactorEntries < ParallelEntries ? 1 : threads;
+        int[] rank = new int[Size], starts = new int[tree.Count + 1];
+        firstPivot = new int[tree.Count + 1];
+        for (int s = 0; s < tree.Count; s++)
+        {
+            ref FactorStore<T>.Supernode node = ref store.Supernodes[s];
+            for (int j = 0; j < node.Pivots; j++) rank[node.LeadingRows[j]] = firstPivot[s] + j;
+            firstPivot[s + 1] = firstPivot[s] + node.Pivots;
+            starts[s + 1] = starts[s] + node.Rows - node.Pivots;
+            tallest = Math.Max(tallest, node.Rows);
+        }
+
+        rankOfRow = new int[Size];
+        for (int row = 0; row < Size; row++) rankOfRow[row] = rank[tree.Place[row]];
+        ranksBelow = new(starts, new int[starts[^1]]);
+        for (int s = 0, at = 0; s < tree.Count; s++)
+        {
+            ref FactorStore<T>.Supernode node = ref store.Supernodes[s];
+            foreach (int name in node.LeadingRows.AsSpan(node.Pivots)) ranksBelow.Items[at++] = rank[name];
+            foreach (int name in tree.Below[s]) ranksBelow.Items[at++] = rank[name];
+            node.LeadingRows = [];
+        }
+
+        slotsBelow = new int[starts[^1]];
+        outboxes = AssignSlots();
+    }
+
+    public int Size => scale.Length;
+
+    public Inertia Inertia { get; }
+
+    public static FactorizationException Defect(int row, bool definite) => new(
+        definite
+            ? $"The matrix is not positive definite: row {row} has no positive pivot. Restrain what is free, or factor it as {nameof(MatrixKind.Symmetric)} if it is indefinite."
+            : $"The matrix is singular to working precision: row {row} depends on the others. Restrain what is free.",
+        row);
+
+    /// <summary>
+    /// Round-off can leave a singular matrix with a pivot that is merely small, by a margin that grows with its size. A step
+    /// of inverse iteration tells that from a matrix that is only ill-conditioned.
+    /// </summary>
+    public void RequireRegular()
+    {
+        const double SuspectInverse = 1e6, RoundOff = 4e-16;
+        if (!store.Supernodes.Any(node => node.LargestInverse > SuspectInverse)) return;
+        var random = new SplitMix(1);
+        var x = new T[Size];
+        double[] scaled = [.. x.Select(_ => random.NextSigned())];
+        double growth = 0;
+        for (int step = 0; step < 2; step++)
+        {
+            double norm = System.Numerics.Tensors.TensorPrimitives.Norm<double>(scaled);
+            for (int i = 0; i < Size; i++) x[i] = (step == 0 ? Scalar.From<T>(scaled[i] / scale[i]) : x[i] * Scalar.From<T>(1 / (scale[i] * scale[i]))) * Scalar.From<T>(1 / norm);
+            Solve(x, x);
+            for (int i = 0; i < Size; i++) scaled[i] = Scalar.Magnitude(x[i]) / scale[i];
+            growth = System.Numerics.Tensors.TensorPrimitives.Norm<double>(scaled);
+        }
+
+        if (!(growth * RoundOff < 1)) throw Defect(Array.IndexOf(scaled, scaled.Max()), definite: false);
+    }
+
+    public void Solve(ReadOnlySpan<T> b, Span<T> x)
+    {
+        if (b.Length != x.Length || (Size == 0 ? b.Length : b.Length % Size) != 0)
+            throw new ArgumentException($"The right-hand sides ({b.Length} numbers) and solutions ({x.Length}) must be equally many vectors of length {Size}.", nameof(b));
+        if (b.Overlaps(x, out int offset) && offset != 0) throw new ArgumentException("The right-hand sides and solutions overlap in part.", nameof(b));
+        Sweep? sweep;
+        lock (idle)
+        {
+            ObjectDisposedException.ThrowIf(disposed, typeof(IFactorization));
+            if (!idle.TryPop(out sweep)) sweep = new(this);
+            users++;
+        }
+
+        try
+        {
+            fixed (T* source = b, target = x)
+            {
+                for (long first = 0; first < b.Length; first += (long)Kernels<T>.MaxWidth * Size)
+                    sweep.Run(new(source + first, Size), new(target + first, Size), (int)Math.Min(Kernels<T>.MaxWidth, (b.Length - first) / Size));
+            }
+        }
+        finally
+        {
+            lock (idle)
+            {
+                idle.Push(sweep);
+                users--;
+                if (disposed) Dispose();
+            }
+        }
+    }
+
+    /// <summary>Frees the factor, as soon as no solve is reading it.</summary>
+    public void Dispose()
+    {
+        lock (idle)
+        {
+            disposed = true;
+            if (users > 0) return;
+            while (idle.TryPop(out Sweep? sweep)) sweep.Dispose();
+            store.Dispose();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private IndexLists AssignSlots()
+    {
+        var starts = new int[schedule.Count + 1];
+        for (int task = 0; task < schedule.Count; task++) starts[task + 1] = starts[task] + ranksBelow[schedule.Root(task)].Length;
+        int[] targets = new int[starts[^1]], slotOf = new int[Size], ranks = ranksBelow.Items;
+        for (int task = 0; task < schedule.Count; task++)
+        {
+            int root = schedule.Root(task), end = firstPivot[root + 1], slot = Size + starts[task];
+            foreach (int rank in ranksBelow[root]) slotOf[rank] = slot++;
+            for (int at = ranksBelow.Starts[schedule.FirstNode[task]]; at < ranksBelow.Starts[root + 1]; at++) slotsBelow[at] = ranks[at] < end ? ranks[at] : slotOf[ranks[at]];
+            foreach (int child in schedule.Children[task])
+            {
+                int at = starts[child];
+                foreach (int rank in ranksBelow[schedule.Root(child)]) targets[at++] = rank < end ? rank : slotOf[rank];
+            }
+        }
+
+        return new(starts, targets);
+    }
+
+    /// <summary>The storage and delegates of one solve, kept so that the next allocates nothing.</summary>
+    private sealed class Sweep : IDisposable
+    {
+        private readonly SupernodalFactor<T> factor;
+        private readonly Workers workers;
+        private readonly NativeBuffer<T> unknowns = new();
+        private readonly Stack<NativeBuffer<T>> fronts = new();
+        private readonly int[] finished;
+        private readonly Action<int> load;
+        private readonly Action<int> climb;
+        private readonly Action<int> descend;
+        private readonly Action<int> unload;
+        private Panel<T> source;
+        private Panel<T> target;
+        private T* x;
+        private int vectors;
+        private int width;
+        private int level;
+
+        public Sweep(SupernodalFactor<T> factor)
+        {
+            (this.factor, workers, finished) = (factor, new(factor.threads), new int[factor.schedule.Count]);
+            Action<int> forward = task => RunTask(task, forward: true);
+            (load, unload) = (Load, Unload);
+            climb = leaf => factor.schedule.Climb(leaf, finished, forward);
+            descend = i => RunTask(factor.schedule.Levels[level][i], forward: false);
+        }
+
+        public void Run(Panel<T> b, Panel<T> solutions, int count)
+        {
+            (source, target, vectors, width) = (b, solutions, count, factor.kernels.Width(count));
+            x = unknowns.Reserve(((long)factor.Size + factor.outboxes.Items.Length) * width);
+            int ranges = (factor.Size + RowsPerTask - 1) / RowsPerTask;
+            workers.For(ranges, load);
+            workers.For(factor.schedule.Leaves.Length, climb);
+            for (level = 0; level < factor.schedule.Levels.Count; level++) workers.For(factor.schedule.Levels[level].Length, descend);
+            workers.For(ranges, unload);
+        }
+
+        public void Dispose()
+        {
+            unknowns.Dispose();
+            foreach (NativeBuffer<T> front in fronts) front.Dispose();
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Load(int range)
+        {
+            for (int row = range * RowsPerTask, end = Math.Min(factor.Size, row + RowsPerTask); row < end; row++)
+            {
+                T* at = x + (nint)factor.rankOfRow[row] * width;
+                T scale = Scalar.From<T>(factor.scale[row]);
+                for (int j = 0; j < width; j++) at[j] = j < vectors ? scale * source[row, j] : T.Zero;
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Unload(int range)
+        {
+            for (int row = range * RowsPerTask, end = Math.Min(factor.Size, row + RowsPerTask); row < end; row++)
+            {
+                T* at = x + (nint)factor.rankOfRow[row] * width;
+                T scale = Scalar.From<T>(factor.scale[row]);
+                for (int j = 0; j < vectors; j++) target[row, j] = scale * at[j];
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void RunTask(int task, bool forward)
+        {
+            NativeBuffer<T>? buffer;
+            lock (fronts)
+            {
+                if (!fronts.TryPop(out buffer)) buffer = new((long)factor.tallest * Kernels<T>.MaxWidth);
+            }
+
+            TreeSchedule schedule = factor.schedule;
+            if (forward)
+            {
+                IndexLists outboxes = factor.outboxes;
+                T* slots = x + (nint)factor.Size * width;
+                new Span<T>(slots + (nint)outboxes.Starts[task] * width, outboxes[task].Length * width).Clear();
+                foreach (int child in schedule.Children[task]) factor.kernels.ScatterAdd(slots + (nint)outboxes.Starts[child] * width, outboxes[child], x, width);
+                for (int s = schedule.FirstNode[task]; s <= schedule.Root(task); s++) Forward(s, buffer.Start);
+            }
+            else
+            {
+                for (int s = schedule.Root(task); s >= schedule.FirstNode[task]; s--) Backward(s, buffer.Start);
+            }
+
+            lock (fronts) fronts.Push(buffer);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Forward(int s, T* front)
+        {
+            ref FactorStore<T>.Supernode node = ref factor.store.Supernodes[s];
+            if (node.Pivots == 0) return;
+            T* own = x + (nint)factor.firstPivot[s] * width, below = front + node.Pivots * width;
+            new Span<T>(own, node.Pivots * width).CopyTo(new(front, node.Pivots * width));
+            new Span<T>(below, (node.Rows - node.Pivots) * width).Clear();
+            factor.kernels.Forward(node.Columns, node.Rows, node.Pivots, front, width);
+            factor.kernels.ScatterAdd(below, factor.slotsBelow.AsSpan(factor.ranksBelow.Starts[s], node.Rows - node.Pivots), x, width);
+            factor.kernels.MultiplyTridiagonal(node.InversePivots, node.Pivots, front, own, width);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Backward(int s, T* front)
+        {
+            ref FactorStore<T>.Supernode node = ref factor.store.Supernodes[s];
+            if (node.Pivots == 0) return;
+            var own = new Span<T>(x + (nint)factor.firstPivot[s] * width, node.Pivots * width);
+            own.CopyTo(new(front, own.Length));
+            factor.kernels.Gather(x, factor.ranksBelow[s], front + own.Length, width);
+            factor.kernels.Backward(node.Columns, node.Rows, node.Pivots, front, width);
+            new Span<T>(front, own.Length).CopyTo(own);
+        }
+    }
+}

@@ -1,0 +1,13 @@
+using System.Globalization;
+
+namespace FsiSolver;
+
+/// <summary>Pieces of messages, the same in every locale.</summary>
+internal static class Text
+{
+    public static string Show(this double value, int digits = 6) => value.ToString($"G{digits}", CultureInfo.InvariantCulture);
+
+    public static string Bytes(long bytes) => bytes >= 1e9 ? $"{(bytes / 1e9).Show(4)} GB" : $"{(bytes / 1e6).Show(3)} MB";
+
+    public static string Quoted(IEnumerable<string> names) => string.Join(", ", names.Select(name => $"'{name}'"));
+}

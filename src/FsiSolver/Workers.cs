@@ -1,0 +1,138 @@
+using System.Runtime.ExceptionServices;
+
+namespace FsiSolver;
+
+/// <summary>
+/// Parallel loops that may nest and still keep to one budget of threads. A thread that runs out of work
+/// in an outer loop is taken up by the inner loops that are still going, which is what a tree of fronts needs.
+/// </summary>
+internal sealed class Workers
+{
+    private readonly CancellationToken cancellation;
+    private readonly Stack<Loop> idle = new();
+    private int spare;
+
+    /// <summary>A budget of so many threads, or of one per processor for 0.</summary>
+    public Workers(int threads, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(threads);
+        Count = threads == 0 ? Environment.ProcessorCount : Math.Min(threads, 1024);
+        spare = Count - 1;
+        this.cancellation = cancellation;
+    }
+
+    public static Workers Serial { get; } = new(1);
+
+    public int Count { get; }
+
+    public void ThrowIfCancelled() => cancellation.ThrowIfCancellationRequested();
+
+    /// <summary>Runs the body for 0 ≤ i &lt; count, started in that order. The first exception ends the loop.</summary>
+    public void For(int count, Action<int> body)
+    {
+        if (Count > 1 && count > 1)
+        {
+            Loop? loop;
+            lock (idle)
+            {
+                if (!idle.TryPop(out loop)) loop = new(this);
+            }
+
+            loop.Run(count, body);
+            return;
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            ThrowIfCancelled();
+            body(i);
+        }
+    }
+
+    /// <summary>Runs the body on consecutive ranges (from, to) of a fixed size that cover 0 ≤ i &lt; count.</summary>
+    public void ForRanges(int count, int size, Action<int, int> body) =>
+        For((int)(((long)count + size - 1) / size), i => body(i * size, (int)Math.Min(count, (long)(i + 1) * size)));
+
+    /// <summary>Runs the jobs side by side.</summary>
+    public void Invoke(params Action[] jobs) => For(jobs.Length, i => jobs[i]());
+
+    /// <summary>One loop in progress. It is used again once no thread holds it, so that a time step allocates nothing.</summary>
+    private sealed class Loop(Workers owner) : IThreadPoolWorkItem
+    {
+        private Action<int>? body;
+        private int count;
+        private int holders;
+        private int next;
+        private int done;
+        private ExceptionDispatchInfo? failure;
+
+        public void Run(int items, Action<int> action)
+        {
+            (body, count, next, done, failure, holders) = (action, items, 0, 0, null, 1);
+
+            // The caller waits only for items that were started, so a busy thread pool cannot stall it.
+            if (Interlocked.Add(ref done, Work()) < count)
+            {
+                Interlocked.Increment(ref owner.spare);
+                Wait();
+                Interlocked.Decrement(ref owner.spare);
+            }
+
+            ExceptionDispatchInfo? error = failure;
+            Release();
+            error?.Throw();
+        }
+
+        void IThreadPoolWorkItem.Execute()
+        {
+            int finished = Work();
+            Interlocked.Increment(ref owner.spare);
+            if (finished > 0 && Interlocked.Add(ref done, finished) == count)
+                lock (this) Monitor.Pulse(this);
+            Release();
+        }
+
+        private void Release()
+        {
+            if (Interlocked.Decrement(ref holders) > 0) return;
+            body = null;
+            lock (owner.idle) owner.idle.Push(this);
+        }
+
+        private int Work()
+        {
+            int finished = 0;
+            for (int i; (i = Interlocked.Increment(ref next) - 1) < count; finished++)
+            {
+                if (failure is not null) continue;
+                int spare = Volatile.Read(ref owner.spare);
+                if (i + 1 < count && spare > 0 && Interlocked.CompareExchange(ref owner.spare, spare - 1, spare) == spare)
+                {
+                    Interlocked.Increment(ref holders);
+                    ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+                }
+
+                try
+                {
+                    owner.ThrowIfCancelled();
+                    body!(i);
+                }
+                catch (Exception error)
+                {
+                    Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
+                }
+            }
+
+            return finished;
+        }
+
+        private void Wait()
+        {
+            for (int spin = 0; spin < 200 && Volatile.Read(ref done) < count; spin++) Thread.SpinWait(20);
+            lock (this)
+            {
+                while (Volatile.Read(ref done) < count) Monitor.Wait(this);
+            }
+        }
+    }
+}
