@@ -53,8 +53,23 @@ internal sealed class Workers
     public void ForRanges(int count, int size, Action<int, int> body) =>
         For((int)(((long)count + size - 1) / size), i => body(i * size, (int)Math.Min(count, (long)(i + 1) * size)));
 
-    /// <summary>Runs the jobs side by side.</summary>
-    public void Invoke(params Action[] jobs) => For(jobs.Length, i => jobs[i]());
+    /// <summary>Runs the jobs side by side to their ends. If several fail, the error is that of the first, whatever the timing.</summary>
+    public void Invoke(params Action[] jobs)
+    {
+        var failures = new ExceptionDispatchInfo?[jobs.Length];
+        For(jobs.Length, i =>
+        {
+            try
+            {
+                jobs[i]();
+            }
+            catch (FsiException error)
+            {
+                failures[i] = ExceptionDispatchInfo.Capture(error);
+            }
+        });
+        foreach (ExceptionDispatchInfo? failure in failures) failure?.Throw();
+    }
 
     /// <summary>One loop in progress. It is used again once no thread holds it, so that a time step allocates nothing.</summary>
     private sealed class Loop(Workers owner) : IThreadPoolWorkItem

@@ -16,7 +16,7 @@ internal readonly unsafe struct VectorBlock(double* start, int length, int count
 
     public Span<double> All => new(start, checked(Length * Count));
 
-    private Panel<double> Panel => new(start, Length);
+    public Panel<double> Panel => new(start, Length);
 
     public Span<double> this[int vector] => new(start + (long)vector * Length, Length);
 

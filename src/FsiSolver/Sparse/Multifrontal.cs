@@ -62,7 +62,7 @@ internal sealed unsafe class Multifrontal<T>(
         scale = Equilibration.Of(pattern, values, definite, workers);
         try
         {
-            workers.Invoke(() => tree.Schedule.Upwards(workers, RunTask), () => Symmetry.Require(pattern, values, scale));
+            workers.Invoke(() => Symmetry.Require(pattern, values, scale), () => tree.Schedule.Upwards(workers, RunTask));
         }
         finally
         {

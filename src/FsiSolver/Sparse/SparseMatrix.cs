@@ -107,13 +107,15 @@ public sealed class SparseMatrix
 
     /// <summary>destination = A·x, for one vector or for several stored one after another.</summary>
     /// <exception cref="ArgumentException">The lengths do not fit the matrix, or the spans overlap.</exception>
-    public unsafe void Multiply(ReadOnlySpan<double> x, Span<double> destination)
+    public void Multiply(ReadOnlySpan<double> x, Span<double> destination) => Multiply(x, destination, Workers.Serial);
+
+    internal unsafe void Multiply(ReadOnlySpan<double> x, Span<double> destination, Workers workers)
     {
         int count = RowCount > 0 ? destination.Length / RowCount : 0;
         if ((long)count * RowCount != destination.Length || (RowCount > 0 && (long)count * ColumnCount != x.Length))
             throw new ArgumentException($"A {RowCount} × {ColumnCount} matrix cannot take {x.Length} numbers to {destination.Length}.", nameof(x));
         if (x.Overlaps(destination)) throw new ArgumentException("The destination overlaps the input.", nameof(destination));
-        fixed (double* source = x, target = destination) Multiply(new(source, ColumnCount), new(target, RowCount), count, Workers.Serial, add: false);
+        fixed (double* source = x, target = destination) Multiply(new(source, ColumnCount), new(target, RowCount), count, workers, add: false);
     }
 
     /// <summary>xᵀ·A·y.</summary>

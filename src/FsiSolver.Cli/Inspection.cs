@@ -1,0 +1,53 @@
+using System.Text;
+using FsiSolver.IO;
+using FsiSolver.Meshes;
+using static System.FormattableString;
+
+namespace FsiSolver.Cli;
+
+/// <summary>What <c>fsi inspect</c> prints.</summary>
+internal static class Inspection
+{
+    public static void Print(string path, bool asJson, TextWriter output)
+    {
+        Mesh mesh = MeshFile.Read(path);
+        if (asJson) PrintJson(mesh, output);
+        else PrintText(mesh, output);
+    }
+
+    private static void PrintJson(Mesh mesh, TextWriter output)
+    {
+        using var buffer = new MemoryStream();
+        Json.WriteObject(buffer, json =>
+        {
+            json.WriteNumber("nodes", mesh.Nodes.Length);
+            json.WriteNumber("dimension", mesh.Dimension);
+            json.WriteNumber("measure", mesh.All.Measure());
+            json.Objects("groups", mesh.Groups, group =>
+            {
+                json.WriteString("name", group.Name);
+                json.WriteNumber("dimension", group.Dimension);
+                json.WriteNumber("cells", group.Cells.Length);
+            });
+        });
+        output.Write(Encoding.UTF8.GetString(buffer.ToArray()));
+    }
+
+    private static void PrintText(Mesh mesh, TextWriter output)
+    {
+        Vector3D[] nodes = mesh.Nodes.ToArray();
+        Vector3D Corner(Func<IEnumerable<double>, double> pick) => new(pick(nodes.Select(p => p.X)), pick(nodes.Select(p => p.Y)), pick(nodes.Select(p => p.Z)));
+        output.WriteLine(Invariant($"Mesh of dimension {mesh.Dimension} with {nodes.Length} nodes, from {Corner(Enumerable.Min)} to {Corner(Enumerable.Max)}"));
+        output.WriteLine($"Cells: {string.Join(", ", Enumerable.Range(0, mesh.CellCount).CountBy(mesh.TypeOf).Select(pair => $"{pair.Value} {pair.Key}"))}");
+        output.WriteLine(Invariant($"{mesh.Dimension switch { 3 => "Volume", 2 => "Area", _ => "Length" }}: {mesh.All.Measure():G10}"));
+        if (mesh.Groups.Count == 0)
+        {
+            output.WriteLine("No groups.");
+            return;
+        }
+
+        int width = Math.Max(5, mesh.Groups.Max(group => group.Name.Length));
+        output.WriteLine($"{"group".PadRight(width)}  dimension      cells      measure");
+        foreach (Region group in mesh.Groups) output.WriteLine(Invariant($"{group.Name.PadRight(width)}  {group.Dimension,9}  {group.Cells.Length,9}  {group.Measure(),11:G6}"));
+    }
+}

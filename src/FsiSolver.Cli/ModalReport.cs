@@ -1,0 +1,49 @@
+using System.Text.Json;
+using FsiSolver.Analyses;
+using static System.FormattableString;
+
+namespace FsiSolver.Cli;
+
+/// <summary>Modes as JSON and as a table.</summary>
+internal static class ModalReport
+{
+    public static void Write(Utf8JsonWriter json, ModalResult modes, int dimension)
+    {
+        json.WriteString("analysis", "modes");
+        json.WriteBoolean("complete", modes.IsComplete);
+        json.Objects("modes", modes, mode =>
+        {
+            json.WriteNumber("hertz", mode.Hertz);
+            json.WriteNumber("radiansPerSecond", mode.RadiansPerSecond);
+            if (double.IsFinite(mode.Period)) json.WriteNumber("period", mode.Period);
+            else json.WriteNull("period");
+            json.WriteString("kind", Name(mode.Kind));
+            json.WriteNumber("residual", mode.Residual);
+            json.Vector("participationFactor", mode.ParticipationFactor, dimension);
+            json.Vector("effectiveMass", mode.EffectiveMass, dimension);
+            json.Object("energy", () =>
+            {
+                json.WriteNumber("solidKinetic", mode.Energy.SolidKinetic);
+                json.WriteNumber("fluidKinetic", mode.Energy.FluidKinetic);
+                json.WriteNumber("strain", mode.Energy.Strain);
+                json.WriteNumber("acoustic", mode.Energy.Acoustic);
+                json.WriteNumber("gravity", mode.Energy.Gravity);
+            });
+        });
+    }
+
+    public static void Print(TextWriter output, ModalResult modes, int dimension)
+    {
+        double mass = modes.SolidMass + modes.FluidMass;
+        output.WriteLine($"mode         hertz  kind        in fluid{string.Concat("xyz"[..dimension].Select(axis => $"   mass {axis}"))}  residual");
+        foreach (Mode mode in modes)
+        {
+            string masses = string.Concat(Enumerable.Range(0, dimension).Select(axis => Invariant($"{100 * mode.EffectiveMass[axis] / mass,7:F1} %")));
+            output.WriteLine(Invariant($"{mode.Number,4}  {mode.Hertz,12:G9}  {Name(mode.Kind),-10}  {100 * mode.Energy.FluidKinetic,6:F1} %{masses}  {mode.Residual,8:0e+00}"));
+        }
+
+        output.WriteLine(modes.IsComplete ? "The count is proved: no mode is missing." : "The count was not verified.");
+    }
+
+    private static string Name(ModeKind kind) => kind.ToString().ToLowerInvariant();
+}

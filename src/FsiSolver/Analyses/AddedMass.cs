@@ -1,0 +1,109 @@
+using System.Numerics.Tensors;
+using FsiSolver.Coupling;
+using FsiSolver.Fluids;
+using FsiSolver.Models;
+using FsiSolver.Sparse;
+
+namespace FsiSolver.Analyses;
+
+/// <summary>One way in which a wetted node can move.</summary>
+public sealed record WettedUnknown
+{
+    internal WettedUnknown(SolidPart part, long? node, Vector3D position, Vector3D direction) => (Part, Node, Position, Direction) = (part, node, position, direction);
+
+    /// <summary>The solid.</summary>
+    public SolidPart Part { get; }
+
+    /// <summary>The node's number in the mesh file, or its index in a mesh built in code; null for a node that order 2 adds to a linear mesh.</summary>
+    public long? Node { get; }
+
+    /// <summary>Where the node is.</summary>
+    public Vector3D Position { get; }
+
+    /// <summary>The unit vector along which it moves: an axis, except on a sliding support.</summary>
+    public Vector3D Direction { get; }
+}
+
+/// <summary>
+/// The mass that the fluids add to the wetted unknowns of the solids, taking them as incompressible and their free surfaces as at
+/// zero pressure. Several threads may use it at once. Dispose it to free its factor.
+/// </summary>
+public sealed class AddedMass : IDisposable
+{
+    private readonly IFactorization laplacian;
+
+    internal AddedMass(DiscreteModel model, ISparseSolver solver, IProgress<ProgressReport>? progress, CancellationToken cancellation)
+    {
+        SparseMatrix coupling = model.Interfaces.AssembleCoupling();
+        int[] wetted = [.. Enumerable.Range(0, coupling.RowCount).Where(row => !coupling.Pattern.Rows[row].IsEmpty)];
+        coupling = SparseMatrix.Product(SparseMatrix.FromEntries(wetted.Length, coupling.RowCount, wetted.Select((row, i) => (i, row, 1.0))), coupling);
+        Unknowns =
+        [
+            .. from row in wetted
+               let body = model.Solids.Bodies.Last(body => body.Offset <= row && body.Space.Size > 0)
+               let node = body.Space.Unknowns.NodeOf(row - body.Offset)
+               let meshNode = body.Space.Layout.MeshNodeOf[node]
+               select new WettedUnknown(
+                   body.PartAtNode(node), meshNode < 0 ? null : body.Space.Region.Mesh.NodeNumbers[meshNode], body.Space.Nodes[node], body.Space.Unknowns.Directions[row - body.Offset]),
+        ];
+        Interfaces = model.Interfaces.Summaries;
+
+        Cavities cavities = model.Fluids.Cavities;
+        SparseMatrix volumes = cavities.Columns(coupling);
+        VolumeConstraints = [.. cavities.Pins.Select(pin => (IReadOnlyList<double>)[.. Enumerable.Range(0, wetted.Length).Select(row => volumes[row, pin])])];
+        for (int at = 0; at < coupling.Entries.Length; at++)
+            if (cavities.Pins.Contains(coupling.Pattern.Columns[at])) coupling.Entries[at] = 0;
+        SparseMatrix pinned = cavities.Pinned(model.Fluids.AssembleLaplacian(), regular: true);
+        laplacian = solver.Analyze(pinned.Pattern, cancellation).Factor(pinned, MatrixKind.PositiveDefinite, progress, cancellation);
+        Operator = new(coupling, laplacian);
+    }
+
+    /// <summary>The rows and columns of the matrix: the unknowns of the solids that push fluid. Supported ones are left out.</summary>
+    public IReadOnlyList<WettedUnknown> Unknowns { get; }
+
+    /// <summary>The matrix on <see cref="Unknowns"/>, to apply without forming it, or to form.</summary>
+    public AddedMassOperator Operator { get; }
+
+    /// <summary>
+    /// For each sealed cavity, the vector c for which c·u is its change of volume. The matrix holds only for motions with c·u = 0,
+    /// so another solver must impose that.
+    /// </summary>
+    public IReadOnlyList<IReadOnlyList<double>> VolumeConstraints { get; }
+
+    /// <summary>The wetted surfaces that were found.</summary>
+    public IReadOnlyList<InterfaceSummary> Interfaces { get; }
+
+    /// <summary>uᵀ·Ma·u for a motion given as a function of position; for a unit translation, the added mass in that direction.</summary>
+    /// <exception cref="InvalidInputException">The motion changes the volume of a sealed cavity.</exception>
+    public double Of(Func<Vector3D, Vector3D> motion)
+    {
+        ArgumentNullException.ThrowIfNull(motion);
+        double[] u = [.. Unknowns.Select(unknown => Vector3D.Dot(motion(unknown.Position), unknown.Direction))], force = new double[u.Length];
+        foreach (IReadOnlyList<double> constraint in VolumeConstraints)
+        {
+            if (Math.Abs(constraint.Zip(u, (c, x) => c * x).Sum()) > 1e-6 * constraint.Zip(u, (c, x) => Math.Abs(c * x)).Sum())
+                throw new InvalidInputException("The motion changes the volume of a sealed incompressible cavity, so it has no added mass. Give the fluid a zero-pressure boundary.");
+        }
+
+        Operator.Apply(u, force);
+        return u.Length == 0 ? 0 : TensorPrimitives.Dot<double>(u, force);
+    }
+
+    /// <inheritdoc/>
+    public void Dispose() => laplacian.Dispose();
+}
+
+/// <summary>The added mass of a model.</summary>
+public static class AddedMassAnalysis
+{
+    /// <summary>Finds the wetted surfaces and factors the fluids.</summary>
+    /// <exception cref="InvalidInputException">The model is refused, or lacks a solid or a fluid.</exception>
+    /// <exception cref="MemoryLimitException">The factor would not fit in memory.</exception>
+    public static AddedMass AddedMass(this CoupledModel model, AnalysisOptions? options = null, IProgress<ProgressReport>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        options ??= new();
+        if (model.Solids.Count == 0 || model.Fluids.Count == 0) throw new InvalidInputException("An added mass needs a solid and a fluid. Add both to the model.");
+        return new(new(model, dry: false, surfaceWaves: false, new(options.Threads, cancellationToken)), options.SolverOrDefault, progress, cancellationToken);
+    }
+}

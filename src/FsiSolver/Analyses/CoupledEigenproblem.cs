@@ -1,0 +1,181 @@
+using System.Numerics.Tensors;
+using FsiSolver.Dense;
+using FsiSolver.Eigen;
+using FsiSolver.Meshes;
+using FsiSolver.Models;
+using FsiSolver.Sparse;
+
+namespace FsiSolver.Analyses;
+
+/// <summary>
+/// [K 0; −Cᵀ H]·x = ω²·[M C; 0 Q]·x on x = (u, ρφ), whose shifted inverse is self-adjoint in the kinetic energy diag(M, H).
+/// A cavity's constant potential has no energy and is no mode: its unknown is kept at zero.
+/// </summary>
+internal sealed unsafe class CoupledEigenproblem : IEigenproblem
+{
+    private readonly CoupledMatrices matrices;
+    private readonly ISparseSolver solver;
+    private readonly Workers workers;
+    private readonly bool supported;
+    private ISymbolicFactorization? plan;
+
+    /// <exception cref="InvalidInputException">Nothing can vibrate, or some motion meets neither stiffness nor mass.</exception>
+    public CoupledEigenproblem(CoupledMatrices matrices, List<double[]> freeMotions, ISparseSolver solver, Workers workers)
+    {
+        (this.matrices, this.solver, this.workers, supported) = (matrices, solver, workers, freeMotions.Count == 0);
+        for (int cavity = 0; cavity < matrices.Cavities.Count; cavity++)
+            if (matrices.Compliance(cavity) == 0 && matrices.CTransposed.Pattern.Rows[matrices.Cavities.Pins[cavity]].IsEmpty) throw Model.Singular(matrices.SolidSize + matrices.Cavities.Pins[cavity], null);
+        MostEigenvalues = matrices.M.Diagonal().Where((mass, row) => mass > 0 || !matrices.C.Pattern.Rows[row].IsEmpty).Count()
+            + matrices.NodalQ.Diagonal().Count(entry => entry > 0) - matrices.Cavities.Count;
+        if (MostEigenvalues <= 0)
+            throw new InvalidInputException("Nothing in the model can vibrate. Give a solid a density and leave some of it free, or give a fluid a speed of sound or a free surface.");
+        if (supported) return;
+        RequireInertia(freeMotions);
+        Nullity = freeMotions.Count - VolumeRank(freeMotions);
+    }
+
+    public int Size => matrices.Size;
+
+    public int MostEigenvalues { get; }
+
+    public int Nullity { get; }
+
+    private DiscreteModel Model => matrices.Model;
+
+    public void ApplyMass(ReadOnlySpan<double> x, Span<double> destination)
+    {
+        int solid = matrices.SolidSize, count = x.Length / Size;
+        fixed (double* source = x, target = destination)
+        {
+            matrices.M.Multiply(new(source, Size), new(target, Size), count, workers, add: false);
+            matrices.H.Multiply(new(source + solid, Size), new(target + solid, Size), count, workers, add: false);
+        }
+    }
+
+    public IShiftedInverse InvertBelowSpectrum(IProgress<ProgressReport>? progress, CancellationToken cancellationToken)
+    {
+        try
+        {
+            if (supported) return new UnshiftedInverse(matrices, solver, workers, progress, cancellationToken);
+        }
+        catch (FactorizationException)
+        {
+            // The supports are too soft to show in K. Below zero, the mass holds the structure instead.
+        }
+
+        double shift = -SmallShift();
+        for (int attempt = 0; ; attempt++, shift *= 1000)
+        {
+            try
+            {
+                return Invert(shift, progress, cancellationToken);
+            }
+            catch (FactorizationException error)
+            {
+                if (attempt == 2) throw Model.Singular(error.Row, error);
+            }
+        }
+    }
+
+    public IShiftedInverse Invert(double shift, IProgress<ProgressReport>? progress, CancellationToken cancellationToken)
+    {
+        MatrixKind kind = shift < 0 && matrices.FluidSize == 0 ? MatrixKind.PositiveDefinite : MatrixKind.Symmetric;
+        return new ShiftedInverse(matrices, shift, Plan(cancellationToken).Factor(matrices.Shifted(shift), kind, progress, cancellationToken), workers);
+    }
+
+    public int CountBelow(double value, IProgress<ProgressReport>? progress, CancellationToken cancellationToken) =>
+        value <= 0 ? 0 : Plan(cancellationToken).CountInertia(matrices.Shifted(value), progress, cancellationToken).Negative - matrices.Cavities.Count;
+
+    /// <summary>B·x = (M·u + C·ψ, Q·ψ), given the kinetic-energy product of x.</summary>
+    internal static void Inertia(CoupledMatrices matrices, ReadOnlySpan<double> x, ReadOnlySpan<double> massTimesX, Panel<double> solid, Panel<double> fluid, Workers workers)
+    {
+        int size = matrices.Size, count = x.Length / size;
+        for (int j = 0; j < count; j++) massTimesX.Slice(j * size, matrices.SolidSize).CopyTo(new(solid.Column(j), matrices.SolidSize));
+        fixed (double* source = x)
+        {
+            var potential = new Panel<double>(source + matrices.SolidSize, size);
+            matrices.C.Multiply(potential, solid, count, workers, add: true);
+            matrices.Q.Multiply(potential, fluid, count, workers, add: false);
+        }
+    }
+
+    private ISymbolicFactorization Plan(CancellationToken cancellationToken) => plan ??= solver.Analyze(matrices.Pattern, cancellationToken);
+
+    /// <summary>Clear of the round-off in K and, as far as that allows, no larger than the lowest eigenvalue of any fluid.</summary>
+    private double SmallShift()
+    {
+        double fluidMass = 0, lowest = double.PositiveInfinity;
+        foreach (Body<FluidPart> body in Model.Fluids.Bodies)
+        {
+            double length = Box.Around(body.Space.Nodes).Diagonal;
+            fluidMass += body.Parts.Sum(part => part.Material.Density * part.Region.Measure());
+            lowest = Math.Min(lowest, body.Parts.Min(part => Math.Pow((part.Material.SoundSpeed ?? double.PositiveInfinity) / length, 2)));
+            if (Model.Fluids.Surfaces.Any(surface => surface.Body == body && surface.Kind == FluidBoundary.FreeSurface)) lowest = Math.Min(lowest, Model.Gravity!.Value.Length / length);
+        }
+
+        double small = MatrixEigenproblem.SmallShift(matrices.K.Diagonal(), [.. matrices.M.Diagonal(), fluidMass]);
+        return Math.Clamp(lowest, 1e-3 * small, small);
+    }
+
+    /// <summary>A free motion must carry mass or push fluid; otherwise the system is singular at every frequency.</summary>
+    private void RequireInertia(List<double[]> motions)
+    {
+        int count = motions.Count;
+        var effect = new SmallMatrix(count, count);
+        double[] mass = Array.ConvertAll(matrices.M.Diagonal(), entry => entry > 0 ? 1 / entry : 0), area = new double[matrices.FluidSize];
+        for (int at = 0; at < matrices.NodalC.Entries.Length; at++) area[matrices.NodalC.Pattern.Columns[at]] += Math.Abs(matrices.NodalC.Entries[at]);
+        SparseMatrix push = matrices.NodalC.Transposed();
+
+        // Each force is divided by its own scale, so that a light part counts as much as a heavy one.
+        double[][] forces = [.. motions.Select(motion =>
+        {
+            var force = new double[Size];
+            matrices.M.Multiply(motion, force.AsSpan(0, matrices.SolidSize));
+            push.Multiply(motion, force.AsSpan(matrices.SolidSize));
+            for (int i = 0; i < Size; i++) force[i] *= i < mass.Length ? mass[i] : area[i - mass.Length] > 0 ? 1 / area[i - mass.Length] : 0;
+            return force;
+        })];
+        for (int j = 0; j < count; j++)
+            for (int i = j; i < count; i++) effect[i, j] = TensorPrimitives.Dot<double>(forces[i], forces[j]);
+        (double[] values, SmallMatrix vectors) = effect.SymmetricEigen();
+        if (values[0] > 1e-14 * Math.Max(1, values[^1])) return;
+        var free = new double[matrices.SolidSize];
+        for (int k = 0; k < count; k++) TensorPrimitives.MultiplyAdd(motions[k], vectors[k, 0], free, free);
+        throw new InvalidInputException($"The system is singular: {Model.Solids.Describe(free)}, and that motion carries no mass. Support the part, or give it a density.");
+    }
+
+    /// <summary>How many of the free motions change the volume of a cavity, and so are not free after all.</summary>
+    private int VolumeRank(List<double[]> motions)
+    {
+        var change = new SmallMatrix(matrices.Cavities.Count, motions.Count);
+        for (int cavity = 0; cavity < change.Rows; cavity++)
+        {
+            double[] column = matrices.VolumeChange(cavity);
+            double area = TensorPrimitives.SumOfMagnitudes<double>(column);
+            for (int k = 0; area > 0 && k < motions.Count; k++) change[cavity, k] = TensorPrimitives.Dot<double>(column, motions[k]) / area;
+        }
+
+        return (change.Transposed() * change).SymmetricEigen().Values.Count(value => value > 1e-13);
+    }
+
+    private sealed class ShiftedInverse(CoupledMatrices matrices, double shift, IFactorization factor, Workers workers) : IShiftedInverse
+    {
+        public double Shift => shift;
+
+        public int EigenvaluesBelow => shift < 0 ? 0 : factor.Inertia.Negative - matrices.Cavities.Count;
+
+        public void Apply(ReadOnlySpan<double> x, ReadOnlySpan<double> massTimesX, Span<double> destination)
+        {
+            fixed (double* target = destination) Inertia(matrices, x, massTimesX, new(target, matrices.Size), new(target + matrices.SolidSize, matrices.Size), workers);
+            factor.Solve(destination, destination);
+            for (int first = matrices.SolidSize; first < destination.Length; first += matrices.Size)
+            {
+                Span<double> pressure = destination.Slice(first, matrices.FluidSize);
+                TensorPrimitives.Multiply(pressure, 1 / shift, pressure);
+                foreach (int pin in matrices.Cavities.Pins) pressure[pin] = 0;
+            }
+        }
+
+        public void Dispose() => factor.Dispose();
+    }
+}

@@ -1,0 +1,168 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using FsiSolver.Dense;
+using FsiSolver.Eigen;
+using FsiSolver.Models;
+
+namespace FsiSolver.Analyses;
+
+/// <summary>Turns eigenvectors into modes, and checks each against the assembled matrices: its potential energy must equal its kinetic energy.</summary>
+internal sealed unsafe class ModeEvaluator
+{
+    private const int Batch = 8;
+    private readonly CoupledMatrices matrices;
+    private readonly Workers workers;
+    private readonly double[] stiffnessDiagonal;
+
+    /// <summary>For each unknown, the momentum of the whole model per unit of it.</summary>
+    private readonly Vector3D[] momentum;
+    private readonly double solidMass;
+
+    /// <summary>The cavities whose uniform pressure only the solid can tell, the load of each, and the inverse Gram matrix of those loads.</summary>
+    private readonly int[] sealedCavities;
+    private readonly double[][] sealedLoads;
+    private readonly SmallMatrix sealedFit;
+
+    public ModeEvaluator(CoupledMatrices matrices, Workers workers)
+    {
+        (this.matrices, this.workers, stiffnessDiagonal) = (matrices, workers, matrices.K.Diagonal());
+        momentum = new Vector3D[matrices.Size];
+        foreach (Body<SolidPart> body in Model.Solids.Bodies)
+        {
+            double[] masses = Model.Solids.NodalMasses(body);
+            solidMass += masses.Sum();
+            for (int node = 0; node < masses.Length; node++)
+                for (int i = body.Space.Unknowns.First[node]; i < body.Space.Unknowns.First[node + 1]; i++) momentum[body.Offset + i] = masses[node] * body.Space.Unknowns.Directions[i];
+        }
+
+        Model.Fluids.GradientIntegrals().CopyTo(momentum, matrices.SolidSize);
+        sealedCavities = [.. Enumerable.Range(0, matrices.Cavities.Count).Where(cavity => matrices.Compliance(cavity) == 0)];
+        sealedLoads = Array.ConvertAll(sealedCavities, matrices.VolumeChange);
+        sealedFit = SmallMatrix.Create(sealedLoads.Length, sealedLoads.Length, (i, j) => Weighted(sealedLoads[i], sealedLoads[j])).Inverse();
+    }
+
+    private DiscreteModel Model => matrices.Model;
+
+    /// <exception cref="ConvergenceException">A mode fails the check.</exception>
+    public Mode[] Evaluate(EigenResult pairs, double tolerance, out ModeShapes shapes)
+    {
+        ModeShapes shared = shapes = new(Model, matrices.M, solidMass, workers.Count);
+        var modes = new Mode[pairs.Count];
+        var noise = new double[pairs.Count];
+        int size = matrices.Size, solid = matrices.SolidSize;
+        using var buffer = new NativeBuffer<double>(3L * Batch * size);
+        for (int first = 0; first < pairs.Count; first += Batch)
+        {
+            int count = Math.Min(Batch, pairs.Count - first), offset = first;
+            VectorBlock x = new(buffer.Start, size, count), elastic = x.Slice(Batch, count), kinetic = x.Slice(2 * Batch, count);
+            for (int j = 0; j < count; j++) pairs[first + j].Vector.CopyTo(x[j]);
+            matrices.K.Multiply(x.Panel, elastic.Panel, count, workers, add: false);
+            matrices.M.Multiply(x.Panel, kinetic.Panel, count, workers, add: false);
+            matrices.H.Multiply(x.Panel.From(solid, 0), kinetic.Panel.From(solid, 0), count, workers, add: false);
+            workers.For(count, j => modes[offset + j] = Evaluate(offset + j + 1, pairs[offset + j], elastic[j][..solid], kinetic[j], tolerance, shared, out noise[offset + j]));
+        }
+
+        if (Array.FindIndex(noise, share => share > 0.02) is >= 0 and int worst)
+        {
+            Model.Warnings.Add(
+                $"Mode {worst + 1} is so low beside the stiffest cells that round-off may change its frequency by {(50 * noise[worst]).Show(2)} %. " +
+                "Soften the parts that stand for rigid ones, or stiffen the supports.");
+        }
+
+        return modes;
+    }
+
+    private Mode Evaluate(int number, Eigenpair pair, ReadOnlySpan<double> elastic, ReadOnlySpan<double> kinetic, double tolerance, ModeShapes shapes, out double noise)
+    {
+        double[] x = pair.Entries;
+        int solid = matrices.SolidSize;
+        double value = pair.Value, solidKinetic = Dot(x.AsSpan(0, solid), kinetic[..solid]), fluidKinetic = Dot(x.AsSpan(solid), kinetic[solid..]);
+        double[] pressure = value > 0 ? Pressure(value, x, elastic, kinetic) : new double[matrices.FluidSize];
+        double strain = Dot(x.AsSpan(0, solid), elastic), acoustic = matrices.Compressibility.Form(pressure, pressure), gravity = matrices.SurfaceWaves.Form(pressure, pressure);
+        double potential = strain + acoustic + gravity, total = solidKinetic + fluidKinetic, roundOff = RoundOff(x);
+        if (!(Math.Abs(potential - value * total) <= Math.Max(1e-5, 100 * tolerance) * value + 100 * roundOff) || value < 0)
+        {
+            throw new ConvergenceException(
+                $"Mode {number} fails its check: its energies give ω² = {(potential / total).Show()}, but the eigensolver {value.Show()}. " +
+                "Look for stiffnesses, masses or cell sizes that differ by many orders of magnitude.");
+        }
+
+        // The sign of a mode is arbitrary; the largest displacement, or else pressure, is made positive so that it repeats.
+        ReadOnlySpan<double> leading = solidKinetic > 1e-12 * total ? x.AsSpan(0, solid) : value > 0 ? pressure : x;
+        double scale = Math.CopySign(1 / Math.Sqrt(total), TensorPrimitives.MaxMagnitude(leading));
+        TensorPrimitives.Multiply(x, scale, x);
+        TensorPrimitives.Multiply(pressure, scale, pressure);
+        noise = value > 0 ? roundOff / value : 0;
+        double share = value > 0 ? 1 / potential : 0;
+        var energy = new EnergyShares
+        {
+            SolidKinetic = solidKinetic / total,
+            FluidKinetic = fluidKinetic / total,
+            Strain = share * strain,
+            Acoustic = share * acoustic,
+            Gravity = share * gravity,
+        };
+        ModeKind kind = value == 0 ? ModeKind.Rigid : strain >= Math.Max(acoustic, gravity) ? ModeKind.Structural : acoustic > gravity ? ModeKind.Acoustic : ModeKind.Sloshing;
+        return new(number, Math.Sqrt(value), kind, pair.Residual, energy, Momentum(x), x, pressure, shapes);
+    }
+
+    /// <summary>p = ω²·ρφ, with the uniform part in each cavity that the eigenvector leaves out.</summary>
+    private double[] Pressure(double value, double[] x, ReadOnlySpan<double> elastic, ReadOnlySpan<double> kinetic)
+    {
+        int solid = matrices.SolidSize;
+        var pressure = new double[matrices.FluidSize];
+        TensorPrimitives.Multiply(x.AsSpan(solid), value, pressure);
+        if (matrices.Cavities.Count == 0) return pressure;
+
+        // Where the fluid can yield, its mass is conserved: the walls' motion and its own compression cancel.
+        double[] swept = new double[pressure.Length], stored = new double[pressure.Length], uniform = new double[matrices.Cavities.Count];
+        matrices.CTransposed.Multiply(x.AsSpan(0, solid), swept);
+        matrices.Q.Multiply(pressure, stored);
+        for (int cavity = 0; cavity < uniform.Length; cavity++)
+            if (matrices.Compliance(cavity) > 0) uniform[cavity] = -(swept[matrices.Cavities.Pins[cavity]] + stored[matrices.Cavities.Pins[cavity]]) / matrices.Compliance(cavity);
+        AddUniform(pressure, uniform);
+        if (sealedCavities.Length == 0) return pressure;
+
+        // Elsewhere it is whatever balances the solid.
+        var unbalanced = new double[solid];
+        matrices.NodalC.Multiply(pressure, unbalanced);
+        for (int i = 0; i < solid; i++) unbalanced[i] = elastic[i] - value * kinetic[i] - unbalanced[i];
+        SmallMatrix fitted = sealedFit * SmallMatrix.Create(sealedLoads.Length, 1, (i, _) => Weighted(sealedLoads[i], unbalanced));
+        Array.Clear(uniform);
+        for (int i = 0; i < sealedCavities.Length; i++) uniform[sealedCavities[i]] = fitted[i, 0];
+        AddUniform(pressure, uniform);
+        return pressure;
+    }
+
+    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => a.IsEmpty ? 0 : TensorPrimitives.Dot(a, b);
+
+    private void AddUniform(double[] pressure, double[] uniform)
+    {
+        for (int i = 0; i < pressure.Length; i++)
+            if (matrices.Cavities.CavityOf[i] is >= 0 and int cavity) pressure[i] += uniform[cavity];
+    }
+
+    private double Weighted(double[] a, double[] b)
+    {
+        double sum = 0;
+        for (int i = 0; i < a.Length; i++) sum += a[i] * b[i] / stiffnessDiagonal[i];
+        return sum;
+    }
+
+    /// <summary>The strain energy that rounding the entries of K could give or take.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double RoundOff(double[] x)
+    {
+        double sum = 0;
+        for (int i = 0; i < stiffnessDiagonal.Length; i++) sum += stiffnessDiagonal[i] * x[i] * x[i];
+        return 1.1e-16 * sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Vector3D Momentum(double[] x)
+    {
+        Vector3D sum = default;
+        for (int i = 0; i < x.Length; i++) sum += x[i] * momentum[i];
+        return sum;
+    }
+}

@@ -1,0 +1,25 @@
+using System.Diagnostics;
+
+namespace FsiSolver.Analyses;
+
+/// <summary>Announces the stages of an analysis, and times them.</summary>
+internal sealed class StageClock(IProgress<ProgressReport>? progress)
+{
+    private readonly OrderedDictionary<string, TimeSpan> times = [];
+    private string? stage;
+    private long started;
+
+    public void Begin(string next)
+    {
+        Stop();
+        (stage, started) = (next, Stopwatch.GetTimestamp());
+        progress?.Report(new(next, 0));
+    }
+
+    public IReadOnlyDictionary<string, TimeSpan> Stop()
+    {
+        if (stage is not null) times[stage] = Stopwatch.GetElapsedTime(started);
+        stage = null;
+        return times;
+    }
+}

@@ -1,0 +1,103 @@
+using FsiSolver.Dense;
+using FsiSolver.Eigen;
+using FsiSolver.Sparse;
+
+namespace FsiSolver.Analyses;
+
+/// <summary>
+/// The inverse of the coupled problem at σ = 0, where it is block triangular: a solve with K, then one with H, each a Cholesky
+/// factor of its own. The uniform pressure of each cavity is found in between, from its volume.
+/// </summary>
+internal sealed unsafe class UnshiftedInverse : IShiftedInverse
+{
+    private readonly CoupledMatrices matrices;
+    private readonly Workers workers;
+    private readonly NativeBuffer<double> buffer = new();
+    private readonly IFactorization stiffness;
+    private readonly IFactorization laplacian;
+
+    /// <summary>For a unit of each cavity's pressure, the displacements K⁻¹c, and the flux Cᵀ·K⁻¹c + q that they and the fluid's compliance cause.</summary>
+    private readonly double[] yields;
+    private readonly double[] fluxes;
+    private readonly SmallMatrix bulkStiffness;
+
+    /// <exception cref="FactorizationException">K is singular.</exception>
+    public UnshiftedInverse(CoupledMatrices matrices, ISparseSolver solver, Workers workers, IProgress<ProgressReport>? progress, CancellationToken cancellation)
+    {
+        (this.matrices, this.workers) = (matrices, workers);
+        int[] pins = matrices.Cavities.Pins;
+        try
+        {
+            // The first steps of an ordering are serial, so the two run side by side.
+            ISymbolicFactorization solid = null!, fluid = null!;
+            workers.Invoke(() => solid = solver.Analyze(matrices.K.Pattern, cancellation), () => fluid = solver.Analyze(matrices.H.Pattern, cancellation));
+            stiffness = solid.Factor(matrices.K, MatrixKind.PositiveDefinite, progress, cancellation);
+            laplacian = fluid.Factor(matrices.Cavities.Pinned(matrices.NodalH, regular: true), MatrixKind.PositiveDefinite, progress, cancellation);
+
+            yields = [.. Enumerable.Range(0, pins.Length).SelectMany(matrices.VolumeChange)];
+            stiffness.Solve(yields, yields);
+            fluxes = new double[pins.Length * matrices.FluidSize];
+            if (matrices.SolidSize > 0) matrices.CTransposed.Multiply(yields, fluxes);
+            IndexLists rows = matrices.Q.Pattern.Rows;
+            for (int k = 0; k < pins.Length; k++)
+                for (int at = rows.Starts[pins[k]]; at < rows.Starts[pins[k] + 1]; at++) fluxes[k * matrices.FluidSize + rows.Items[at]] += matrices.Q.Entries[at];
+            bulkStiffness = Invert(SmallMatrix.Create(pins.Length, pins.Length, (i, k) => fluxes[k * matrices.FluidSize + pins[i]]));
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public double Shift => 0;
+
+    public int EigenvaluesBelow => 0;
+
+    public void Apply(ReadOnlySpan<double> x, ReadOnlySpan<double> massTimesX, Span<double> destination)
+    {
+        int count = x.Length / matrices.Size, solid = matrices.SolidSize, fluid = matrices.FluidSize;
+        double* start = buffer.Reserve(x.Length);
+        VectorBlock u = new(start, solid, count), potential = new(start + (long)solid * count, fluid, count);
+        CoupledEigenproblem.Inertia(matrices, x, massTimesX, u.Panel, potential.Panel, workers);
+        stiffness.Solve(u.All, u.All);
+        matrices.CTransposed.Multiply(u.Panel, potential.Panel, count, workers, add: true);
+        int[] pins = matrices.Cavities.Pins;
+        if (pins.Length > 0)
+        {
+            SmallMatrix suction = bulkStiffness * SmallMatrix.Create(pins.Length, count, (k, j) => potential[j][pins[k]]);
+            fixed (double* displacements = yields, flux = fluxes)
+            {
+                u.Subtract(new(displacements, solid, pins.Length), suction, workers);
+                potential.Subtract(new(flux, fluid, pins.Length), suction, workers);
+            }
+
+            for (int j = 0; j < count; j++)
+                foreach (int pin in pins) potential[j][pin] = 0;
+        }
+
+        laplacian.Solve(potential.All, potential.All);
+        for (int j = 0; j < count; j++)
+        {
+            u[j].CopyTo(destination[(j * matrices.Size)..]);
+            potential[j].CopyTo(destination[(j * matrices.Size + solid)..]);
+        }
+    }
+
+    public void Dispose()
+    {
+        stiffness?.Dispose();
+        laplacian?.Dispose();
+        buffer.Dispose();
+    }
+
+    private SmallMatrix Invert(SmallMatrix compliance)
+    {
+        int count = compliance.Rows;
+        (double[] values, SmallMatrix vectors) = SmallMatrix
+            .Create(count, count, (i, j) => compliance[i, i] > 0 && compliance[j, j] > 0 ? compliance[i, j] / Math.Sqrt(compliance[i, i]) / Math.Sqrt(compliance[j, j]) : 0)
+            .SymmetricEigen();
+        if (count == 0 || values[0] > 1e-15) return compliance.Inverse();
+        throw matrices.Model.Singular(matrices.SolidSize + matrices.Cavities.Pins[Enumerable.Range(0, count).MaxBy(i => Math.Abs(vectors[i, 0]))], null);
+    }
+}

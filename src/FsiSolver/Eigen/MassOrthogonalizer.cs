@@ -1,0 +1,62 @@
+using System.Numerics.Tensors;
+using FsiSolver.Dense;
+
+namespace FsiSolver.Eigen;
+
+/// <summary>Makes a block orthonormal in the mass product, through the eigenvectors of its Gram matrix (Stathopoulos and Wu 2002).</summary>
+internal sealed class MassOrthogonalizer(IEigenproblem problem, Workers workers)
+{
+    /// <summary>A direction this small beside the vectors that it came from is round-off, and is dropped.</summary>
+    private const double Negligible = 2e-14;
+
+    /// <summary>A pass that loses no more than this of the squared norm leaves the block orthogonal to working accuracy.</summary>
+    private const double Settled = 1e-3;
+
+    /// <summary>
+    /// Projects the basis out of the block and replaces it by Q, where block = Q·R; Q may be narrower. Leaves M·Q in
+    /// <paramref name="mass"/>, and returns R. <paramref name="removed"/> holds the components that the caller has taken out already.
+    /// </summary>
+    public SmallMatrix Orthonormalize(VectorBlock basis, VectorBlock block, VectorBlock mass, SmallMatrix? removed)
+    {
+        SmallMatrix total = SmallMatrix.Identity(block.Count);
+        double[]? original = null;
+        for (int pass = 0; pass < 8 && block.Count > 0; pass++)
+        {
+            int width = block.Count;
+            mass = mass.Slice(0, width);
+            problem.ApplyMass(block.All, mass.All);
+            SmallMatrix overlap = basis.Inner(mass, workers);
+            if (basis.Count > 0) block.Subtract(basis, overlap, workers);
+            SmallMatrix gram = block.Inner(mass, workers);
+
+            // M·block is stale by as much as was just removed, which is usually round-off.
+            if (Enumerable.Range(0, width).Any(j => Squares(overlap, j) > 1e-24 * gram[j, j]))
+            {
+                problem.ApplyMass(block.All, mass.All);
+                gram = block.Inner(mass, workers);
+            }
+
+            double[] norms = [.. Enumerable.Range(0, width).Select(j => Math.Sqrt(Math.Abs(gram[j, j]) + Squares(overlap, j)))];
+            original ??= [.. norms.Select((norm, j) => Math.Sqrt(norm * norm + (removed is null ? 0 : Squares(removed, j))))];
+            double[] inverse = Array.ConvertAll(norms, norm => norm > 0 ? 1 / norm : 0);
+            (double[] spread, SmallMatrix axes) = SmallMatrix.Create(width, width, (i, j) => gram[i, j] * inverse[i] * inverse[j]).SymmetricEigen();
+            if (pass == 0 && removed is null && basis.Count == 0 && spread[0] < -1e-6)
+                throw new InvalidInputException("The mass is not positive semi-definite: some vector has a negative kinetic energy. Check its signs.");
+
+            // Below this floor the Gram matrix cannot resolve a direction; the next pass sees it magnified.
+            double[] roots = Array.ConvertAll(spread, value => Math.Sqrt(Math.Max(value, 1e-14 * Math.Max(0, spread[^1]))));
+            SmallMatrix product = SmallMatrix.Create(width, width, (i, j) => roots[i] * axes[j, i] * norms[j]) * total;
+            int[] kept = [.. Enumerable.Range(0, width).Where(i => original.Where((norm, j) => Math.Abs(product[i, j]) > Negligible * norm).Any())];
+            total = SmallMatrix.Create(kept.Length, total.Columns, (i, j) => product[kept[i], j]);
+            if (kept.Length == 0) break;
+            SmallMatrix transform = SmallMatrix.Create(width, kept.Length, (i, j) => inverse[i] * axes[i, kept[j]] / roots[kept[j]]);
+            block = block.Combine(transform, workers);
+            mass.Combine(transform, workers);
+            if (spread[kept[0]] > Settled) break;
+        }
+
+        return total;
+    }
+
+    private static double Squares(SmallMatrix matrix, int column) => TensorPrimitives.SumOfSquares<double>(matrix.Column(column));
+}

@@ -1,0 +1,21 @@
+namespace FsiSolver.Forms;
+
+/// <summary>A set of components of a vector.</summary>
+[Flags]
+public enum Axes
+{
+    /// <summary>No component.</summary>
+    None = 0,
+
+    /// <summary>The component along x.</summary>
+    X = 1,
+
+    /// <summary>The component along y.</summary>
+    Y = 2,
+
+    /// <summary>The component along z.</summary>
+    Z = 4,
+
+    /// <summary>Every component that there is.</summary>
+    All = X | Y | Z,
+}

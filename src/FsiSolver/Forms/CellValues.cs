@@ -1,0 +1,56 @@
+using System.Runtime.CompilerServices;
+using FsiSolver.Elements;
+
+namespace FsiSolver.Forms;
+
+/// <summary>The shape functions, points and weights of one cell after another, in buffers that one thread keeps.</summary>
+internal sealed class CellValues(NodeLayout layout, CellSet cells, int extraDegree)
+{
+    private readonly Vector3D[] buffer = new Vector3D[Element.MostNodes];
+    private Shape[] shapes = [];
+    private QuadraturePoint[] points = [];
+    private double[] weights = [];
+
+    public int PointCount { get; private set; }
+
+    public ReadOnlySpan<QuadraturePoint> Points => points.AsSpan(0, PointCount);
+
+    public ReadOnlySpan<double> Weights => weights.AsSpan(0, PointCount);
+
+    /// <summary>One node's shape function at every point.</summary>
+    public ReadOnlySpan<Shape> Shapes(int a) => shapes.AsSpan(a * PointCount, PointCount);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MoveTo(int cell)
+    {
+        Element element = cells.Elements[cell];
+        Span<Vector3D> nodes = layout.Gather(cells.Nodes[cell], buffer);
+        bool affine = IsAffineSimplex(element, nodes), isFacet = element.Dimension == layout.Region.Dimension - 1;
+        Tabulation table = element.Tabulate(2 * element.Order + (affine ? extraDegree : Math.Max(0, extraDegree)));
+        PointCount = table.Count;
+        if (points.Length < PointCount) (points, weights, shapes) = (new QuadraturePoint[PointCount], new double[PointCount], new Shape[PointCount * Element.MostNodes]);
+        Jacobian jacobian = affine ? new(nodes[..element.CornerCount], element.Linear.AtNodes.Gradients(0), element.Dimension) : default;
+        for (int q = 0; q < table.Count; q++)
+        {
+            ReadOnlySpan<double> values = table.Values(q);
+            ReadOnlySpan<Vector3D> gradients = table.Gradients(q);
+            if (!affine) jacobian = new(nodes, gradients, element.Dimension);
+            weights[q] = table.Weights[q] * jacobian.Determinant;
+            points[q] = new() { Position = Element.Interpolate(nodes, values), Normal = isFacet ? jacobian.Normal : default, Cell = cells.Parents[cell] };
+            for (int a = 0; a < values.Length; a++) shapes[a * PointCount + q] = new(values[a], jacobian.Gradient(gradients[a]));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsAffineSimplex(Element element, ReadOnlySpan<Vector3D> nodes)
+    {
+        if (!element.Cell.IsSimplex) return false;
+        for (int a = element.CornerCount; a < nodes.Length; a++)
+        {
+            Vector3D from = nodes[element.Supports[a][0]], to = nodes[element.Supports[a][1]];
+            if ((nodes[a] - 0.5 * (from + to)).LargestMagnitude > 1e-10 * (to - from).LargestMagnitude + 1e-15 * from.LargestMagnitude) return false;
+        }
+
+        return true;
+    }
+}

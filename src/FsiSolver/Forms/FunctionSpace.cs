@@ -1,0 +1,212 @@
+using System.Runtime.CompilerServices;
+using FsiSolver.Meshes;
+using FsiSolver.Sparse;
+
+namespace FsiSolver.Forms;
+
+/// <summary>
+/// Continuous scalar or vector functions of order 1 or 2 on a region, whatever the order of its mesh; order 1 takes the cells as
+/// straight. Constraints give a new space with fewer unknowns and the same nodes. Immutable.
+/// </summary>
+/// <remarks>
+/// Nodal values are stored node by node, in the order of <see cref="Nodes"/>. Without constraints they are the unknowns.
+/// </remarks>
+public sealed class FunctionSpace
+{
+    private readonly SparsityPattern?[] patterns = new SparsityPattern?[2];
+    private IndexLists? neighbours;
+
+    /// <summary>The space without constraints.</summary>
+    /// <param name="region">Cells of the mesh's top dimension.</param>
+    /// <param name="order">1 or 2.</param>
+    /// <param name="components">1 for a scalar, 2 or 3 for a vector.</param>
+    /// <exception cref="InvalidInputException">The region is empty or not of the top dimension, or the order is neither 1 nor 2.</exception>
+    public FunctionSpace(Region region, int order, int components = 1)
+    {
+        ArgumentNullException.ThrowIfNull(region);
+        ArgumentOutOfRangeException.ThrowIfLessThan(components, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(components, 3);
+        RequireFit(region, order);
+        Layout = new(region, order);
+        Unknowns = new(Layout.Positions.Length, components);
+    }
+
+    internal FunctionSpace(NodeLayout layout, UnknownMap unknowns) => (Layout, Unknowns) = (layout, unknowns);
+
+    /// <summary>The most threads for assembly; 0, the default, for one per processor. The results do not depend on it.</summary>
+    public int Threads { get; init; }
+
+    /// <summary>The region that the functions are defined on.</summary>
+    public Region Region => Layout.Region;
+
+    /// <summary>The polynomial order.</summary>
+    public int Order => Layout.Order;
+
+    /// <summary>The number of components of a function.</summary>
+    public int Components => Unknowns.Components;
+
+    /// <summary>The number of unknowns.</summary>
+    public int Size => Unknowns.Count;
+
+    /// <summary>The positions of the nodes.</summary>
+    public ReadOnlySpan<Vector3D> Nodes => Layout.Positions;
+
+    internal NodeLayout Layout { get; }
+
+    internal UnknownMap Unknowns { get; }
+
+    /// <summary>The space whose functions vanish on a group, in all components or in some.</summary>
+    /// <exception cref="InvalidInputException">The group is of another mesh, or does not touch the region.</exception>
+    public FunctionSpace Fix(Region group, Axes components = Axes.All) => Constrain(AlongAxes(Trace(group), components));
+
+    /// <summary>The space whose functions slide along a wall. Where the wall kinks by more than 35°, they are held along both normals.</summary>
+    /// <exception cref="InvalidInputException">The group is not one of facets of the region, or the space is not one of vectors.</exception>
+    public FunctionSpace FixNormal(Region wall)
+    {
+        ArgumentNullException.ThrowIfNull(wall);
+        if (wall.Dimension != Region.Dimension - 1 || Components != Region.Dimension || Components == 1)
+            throw new InvalidInputException($"The group '{wall.Name}' has no normal to hold: it must consist of facets of a plane or solid region, in a space of vectors.");
+        return Constrain(NodalNormals.Of(Layout, Trace(wall)));
+    }
+
+    /// <summary>The matrix of a bilinear form. On a vector space the form acts on each component alike.</summary>
+    /// <param name="form">The integrand.</param>
+    /// <param name="over">A group of cells, facets, edges or points; by default the whole region.</param>
+    /// <param name="addTo">A matrix of this space to add to and return; by default a new one.</param>
+    /// <param name="cancellationToken">Stops the assembly.</param>
+    /// <exception cref="InvalidInputException">The group is of another mesh, or does not touch the region.</exception>
+    /// <exception cref="ArgumentException">The matrix to add to does not have the size or the entries that the form needs.</exception>
+    public SparseMatrix Assemble<TForm>(TForm form, Region? over = null, SparseMatrix? addTo = null, CancellationToken cancellationToken = default)
+        where TForm : struct, IBilinearForm => AssembleOn(Trace(over), form, addTo, new(Threads, cancellationToken));
+
+    /// <summary>The matrix of a bilinear form that couples the components.</summary>
+    /// <inheritdoc cref="Assemble"/>
+    public SparseMatrix AssembleBlocks<TForm>(TForm form, Region? over = null, SparseMatrix? addTo = null, CancellationToken cancellationToken = default)
+        where TForm : struct, IBlockBilinearForm => AssembleBlocksOn(Trace(over), form, addTo, new(Threads, cancellationToken));
+
+    /// <summary>The vector of a linear form on a scalar space.</summary>
+    /// <param name="form">The integrand.</param>
+    /// <param name="over">A group of cells, facets, edges or points; by default the whole region.</param>
+    /// <exception cref="InvalidInputException">The group is of another mesh, or does not touch the region.</exception>
+    /// <exception cref="InvalidOperationException">The space is one of vectors.</exception>
+    public double[] AssembleLoad<TForm>(TForm form, Region? over = null)
+        where TForm : struct, ILinearForm
+    {
+        if (Components > 1) throw new InvalidOperationException($"A space of vectors takes an {nameof(IBlockLinearForm)}, through {nameof(AssembleBlockLoad)}.");
+        var vector = new double[Size];
+        On(Trace(over), new(Threads)).AddLoad(form, vector);
+        return vector;
+    }
+
+    /// <summary>The vector of a linear form on a vector space.</summary>
+    /// <param name="form">The integrand.</param>
+    /// <param name="over">A group of cells, facets, edges or points; by default the whole region.</param>
+    /// <exception cref="InvalidInputException">The group is of another mesh, or does not touch the region.</exception>
+    public double[] AssembleBlockLoad<TForm>(TForm form, Region? over = null)
+        where TForm : struct, IBlockLinearForm
+    {
+        var vector = new double[Size];
+        On(Trace(over), new(Threads)).AddBlockLoad(form, vector);
+        return vector;
+    }
+
+    /// <summary>The nodal values of the function with these unknowns; zero in the directions that are held.</summary>
+    /// <exception cref="ArgumentException">There are not <see cref="Size"/> of them.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Expand(ReadOnlySpan<double> unknowns)
+    {
+        if (unknowns.Length != Size) throw new ArgumentException($"The space has {Size} unknowns, not {unknowns.Length}.", nameof(unknowns));
+        var nodal = new double[Nodes.Length * Components];
+        for (int node = 0, at = 0; node < Nodes.Length; node++)
+        {
+            Vector3D value = Unknowns.At(node, unknowns);
+            nodal[at++] = value.X;
+            if (Components > 1) nodal[at++] = value.Y;
+            if (Components > 2) nodal[at++] = value.Z;
+        }
+
+        return nodal;
+    }
+
+    /// <summary>
+    /// The transpose of <see cref="Expand"/>: nodal values or loads along the free directions. To prescribe values g that are not
+    /// zero, solve with the load Restrict(f − A·g), taking A and f from the space without constraints, and add g to the expanded solution.
+    /// </summary>
+    /// <exception cref="ArgumentException">There is not one value for each component at each node.</exception>
+    public double[] Restrict(ReadOnlySpan<double> nodal)
+    {
+        RequireNodal(nodal);
+        var unknowns = new double[Size];
+        for (int node = 0; node < Nodes.Length; node++) Unknowns.Add(node, Field.VectorAt(nodal, node, Components), unknowns);
+        return unknowns;
+    }
+
+    internal static void RequireFit(Region region, int order)
+    {
+        if (order is not (1 or 2)) throw new InvalidInputException($"The order on '{region.Name}' is {order}; use 1 or 2.");
+        if (region.Cells.IsEmpty) throw new InvalidInputException($"The group '{region.Name}' has no cells. Mesh it, or choose another.");
+        if (region.Dimension != region.Mesh.Dimension || region.Dimension == 0)
+        {
+            IEnumerable<string> bodies = region.Mesh.Groups.Where(group => group.Dimension == region.Mesh.Dimension).Select(group => group.Name);
+            throw new InvalidInputException(
+                $"The group '{region.Name}' has dimension {region.Dimension}, but a body needs cells of dimension {Math.Max(1, region.Mesh.Dimension)}" +
+                (bodies.Any() ? $", as in {Text.Quoted(bodies)}." : "."));
+        }
+    }
+
+    internal void RequireNodal(ReadOnlySpan<double> nodal)
+    {
+        if (nodal.Length != Nodes.Length * Components)
+            throw new ArgumentException($"The space has {Nodes.Length} nodes of {Components} components, but there are {nodal.Length} values.", nameof(nodal));
+    }
+
+    internal FunctionSpace Constrain(List<(int Node, Vector3D Direction)> constraints) => new(Layout, Unknowns.Without(constraints)) { Threads = Threads };
+
+    internal List<(int Node, Vector3D Direction)> AlongAxes(CellSet cells, Axes axes) =>
+        [.. from node in cells.Nodes.Items.Distinct() from axis in Enumerable.Range(0, Components) where axes.HasFlag((Axes)(1 << axis)) select (node, Vector3D.Unit(axis))];
+
+    internal Assembler On(CellSet cells, Workers workers) => new(Layout, Unknowns, cells, workers);
+
+    internal SparseMatrix AssembleOn<TForm>(CellSet cells, TForm form, SparseMatrix? addTo, Workers workers)
+        where TForm : struct, IBilinearForm
+    {
+        SparseMatrix matrix = Target(cells, addTo, coupled: false, workers);
+        On(cells, workers).Add(form, matrix);
+        return matrix;
+    }
+
+    internal SparseMatrix AssembleBlocksOn<TForm>(CellSet cells, TForm form, SparseMatrix? addTo, Workers workers)
+        where TForm : struct, IBlockBilinearForm
+    {
+        SparseMatrix matrix = Target(cells, addTo, coupled: true, workers);
+        On(cells, workers).AddBlocks(form, matrix);
+        return matrix;
+    }
+
+    internal SparsityPattern Pattern(bool coupled, Workers workers)
+    {
+        lock (patterns) return patterns[coupled && Components > 1 ? 1 : 0] ??= PatternBuilder.Expand(Neighbours(workers), Unknowns, coupled, workers);
+    }
+
+    /// <summary>For each node, the ascending nodes that share a cell with it.</summary>
+    internal IndexLists Neighbours(Workers workers)
+    {
+        lock (patterns) return neighbours ??= PatternBuilder.Neighbours(Layout.Cells, Layout.CellsAtNode, workers);
+    }
+
+    internal CellSet Trace(Region? group)
+    {
+        if (group is null) return Layout.Cells;
+        CellSet cells = Layout.Trace(group);
+        return cells.Count > 0 ? cells : throw new InvalidInputException($"The group '{group.Name}' is no part of '{Region.Name}' or of its boundary. Choose one that is.");
+    }
+
+    /// <summary>Matrices over cells share the space's pattern; those over facets or less get a small one of their own.</summary>
+    private SparseMatrix Target(CellSet cells, SparseMatrix? addTo, bool coupled, Workers workers)
+    {
+        if (addTo is not null)
+            return addTo.RowCount == Size && addTo.ColumnCount == Size ? addTo : throw new ArgumentException($"The matrix to add to is not {Size} × {Size}.", nameof(addTo));
+        if (cells.Sides is null) return new(Pattern(coupled, workers));
+        return new(PatternBuilder.Expand(PatternBuilder.Neighbours(cells, cells.Nodes.Transposed(Nodes.Length), workers), Unknowns, coupled, workers));
+    }
+}

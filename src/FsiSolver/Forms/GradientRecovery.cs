@@ -1,0 +1,71 @@
+using System.Runtime.CompilerServices;
+using FsiSolver.Elements;
+using FsiSolver.Sparse;
+
+namespace FsiSolver.Forms;
+
+/// <summary>The gradient of a field at its nodes: the mean, weighted by size, of what the cells around each node give there.</summary>
+internal sealed class GradientRecovery
+{
+    private const int NodesPerTask = 2048;
+    private readonly NodeLayout layout;
+    private readonly SparsityPattern neighbours;
+    private readonly Vector3D[] weights;
+
+    /// <param name="space">Gives the nodes.</param>
+    /// <param name="factor">A coefficient of the gradient, for each of the mesh's cells.</param>
+    /// <param name="workers">The threads.</param>
+    public GradientRecovery(FunctionSpace space, Func<int, double> factor, Workers workers)
+    {
+        layout = space.Layout;
+        neighbours = new(space.Neighbours(workers), layout.Positions.Length);
+        weights = new Vector3D[neighbours.Columns.Length];
+        workers.ForRanges(layout.Positions.Length, NodesPerTask, (from, to) => Build(from, to, factor));
+    }
+
+    /// <summary>The gradient of a scalar, as nodal values of a vector with so many components.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Of(ReadOnlySpan<double> nodal, int components)
+    {
+        var result = new double[nodal.Length * components];
+        int[] starts = neighbours.Rows.Starts, others = neighbours.Rows.Items;
+        for (int node = 0; node < nodal.Length; node++)
+        {
+            Vector3D sum = default;
+            for (int at = starts[node]; at < starts[node + 1]; at++) sum += nodal[others[at]] * weights[at];
+            for (int axis = 0; axis < components; axis++) result[node * components + axis] = sum[axis];
+        }
+
+        return result;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Build(int from, int to, Func<int, double> factor)
+    {
+        Span<Vector3D> buffer = stackalloc Vector3D[Element.MostNodes];
+        for (int node = from; node < to; node++)
+        {
+            double total = 0;
+            foreach (int cell in layout.CellsAtNode[node])
+            {
+                Element element = layout.Cells.Elements[cell];
+                ReadOnlySpan<int> nodes = layout.Cells.Nodes[cell];
+                ReadOnlySpan<Vector3D> gradients = element.AtNodes.Gradients(nodes.IndexOf(node));
+                var jacobian = new Jacobian(layout.Gather(nodes, buffer), gradients, element.Dimension);
+                if (!(jacobian.Determinant > 0))
+                {
+                    // The map vanishes at this node; the middle of the cell stands in for it.
+                    gradients = element.Tabulate(0).Gradients(0);
+                    jacobian = new(buffer[..nodes.Length], gradients, element.Dimension);
+                }
+
+                total += jacobian.Determinant;
+                double weight = jacobian.Determinant * factor(layout.Cells.Parents[cell]);
+                for (int b = 0; b < nodes.Length; b++)
+                    if (gradients[b] != default) weights[neighbours.Find(node, nodes[b])] += weight * jacobian.Gradient(gradients[b]);
+            }
+
+            for (int at = neighbours.Rows.Starts[node]; at < neighbours.Rows.Starts[node + 1]; at++) weights[at] /= total;
+        }
+    }
+}

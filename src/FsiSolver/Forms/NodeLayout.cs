@@ -1,0 +1,235 @@
+using System.Runtime.CompilerServices;
+using FsiSolver.Elements;
+using FsiSolver.Meshes;
+
+namespace FsiSolver.Forms;
+
+/// <summary>
+/// The nodes of a field of some order on a region, whatever the order of its mesh. The geometry is taken at the same nodes, so
+/// that every element is isoparametric and holds rigid rotations exactly. Neighbours in space get nearby numbers.
+/// </summary>
+internal sealed class NodeLayout
+{
+    private readonly Lazy<IndexLists> cellsAtNode;
+    private readonly Lazy<BoxTree> locator;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public NodeLayout(Region region, int order)
+    {
+        (Region, Order) = (region, order);
+        Mesh mesh = region.Mesh;
+        Span<Vector3D> buffer = stackalloc Vector3D[Element.MostNodes];
+        var boxes = new Box[region.Cells.Length];
+        bool serendipity = false;
+        for (int i = 0; i < boxes.Length; i++)
+        {
+            boxes[i] = Box.Around(mesh.Positions(region.Cells[i], buffer));
+
+            // A face with a centre node cannot meet one without.
+            serendipity |= mesh.Dimension == 3 && mesh.ElementOf(region.Cells[i]).IsSerendipity;
+        }
+
+        int[] parents = new BoxTree(boxes).Order.ToArray(), starts = new int[boxes.Length + 1];
+        var elements = new Element[boxes.Length];
+        CellOfMeshCell = new int[mesh.CellCount];
+        Array.Fill(CellOfMeshCell, -1);
+        for (int cell = 0; cell < parents.Length; cell++)
+        {
+            CellOfMeshCell[parents[cell] = region.Cells[parents[cell]]] = cell;
+            Element geometry = mesh.ElementOf(parents[cell]);
+            elements[cell] = Element.Of(geometry.Cell, order, serendipity || geometry.IsSerendipity);
+            starts[cell + 1] = starts[cell] + elements[cell].Count;
+        }
+
+        Cells = new(elements, new(starts, new int[starts[^1]]), parents);
+        NodeOfMeshNode = new int[mesh.Nodes.Length];
+        (Positions, MeshNodeOf) = Number();
+        cellsAtNode = new(() => Cells.Nodes.Transposed(Positions.Length));
+        locator = new(BuildLocator);
+    }
+
+    public Region Region { get; }
+
+    public int Order { get; }
+
+    public CellSet Cells { get; }
+
+    public Vector3D[] Positions { get; }
+
+    /// <summary>The mesh's node at each node, or −1 where the field has more nodes than the mesh.</summary>
+    public int[] MeshNodeOf { get; }
+
+    /// <summary>The node at each of the mesh's nodes, or −1.</summary>
+    public int[] NodeOfMeshNode { get; }
+
+    /// <summary>The cell at each of the mesh's cells, or −1.</summary>
+    public int[] CellOfMeshCell { get; }
+
+    public IndexLists CellsAtNode => cellsAtNode.Value;
+
+    /// <summary>Copies the positions of some nodes into a buffer, and returns the part that they fill.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<Vector3D> Gather(ReadOnlySpan<int> nodes, Span<Vector3D> buffer)
+    {
+        for (int a = 0; a < nodes.Length; a++) buffer[a] = Positions[nodes[a]];
+        return buffer[..nodes.Length];
+    }
+
+    /// <summary>A node as a user can find it: by its number in the mesh if it has one, and by its position.</summary>
+    public string Describe(int node) =>
+        MeshNodeOf[node] >= 0 ? $"node {Region.Mesh.NodeNumbers[MeshNodeOf[node]]} at {Positions[node]}" : $"the node at {Positions[node]}";
+
+    /// <summary>The cells of a group that are cells, facets, edges or nodes of this layout, or of a part of it. Facets face out of it.</summary>
+    public CellSet Trace(Region group, Region? within = null)
+    {
+        if (group.Mesh != Region.Mesh) throw new InvalidInputException($"The group '{group.Name}' belongs to another mesh than '{Region.Name}'. Take both from one mesh.");
+        bool[]? allowed = within is null || within == Region ? null : within.Membership();
+        if (group == Region && allowed is null) return Cells;
+        if (group.Dimension == Region.Dimension)
+        {
+            bool[] inGroup = group.Membership();
+            return Cells.Where(cell => inGroup[Cells.Parents[cell]] && allowed?[Cells.Parents[cell]] != false);
+        }
+
+        var trace = new CellSet.Builder();
+        var seen = new HashSet<long>();
+        foreach (int piece in group.Cells)
+            if (FindSide(group.Mesh, piece, allowed) is (int cell, int side, SubElement sub) && seen.Add((long)cell << 8 | (uint)side)) AddSide(trace, cell, side, sub);
+        return trace.Build();
+    }
+
+    /// <summary>The facets on the outside of the region.</summary>
+    public CellSet Boundary()
+    {
+        var boundary = new CellSet.Builder();
+        foreach ((int parent, int facet) in Region.Mesh.Facets.Boundary(Region))
+            AddSide(boundary, CellOfMeshCell[parent], facet, Cells.Elements[CellOfMeshCell[parent]].Facets[facet]);
+        return boundary.Build();
+    }
+
+    /// <summary>The cell that holds a position and the reference point in it; null if it is more than a sliver outside every cell.</summary>
+    public (int Cell, Vector3D Point)? Locate(Vector3D position)
+    {
+        // A point on a curved boundary may lie just outside its facets.
+        const double Sliver = 0.05;
+        if (Region.Mesh.IsPlanar) position = position with { Z = 0 };
+        List<int> near = [];
+        locator.Value.Find(new(position, position), near);
+        Span<Vector3D> buffer = stackalloc Vector3D[Element.MostNodes];
+        (int, Vector3D)? best = null;
+        double least = Sliver;
+        foreach (int cell in near)
+        {
+            Element element = Cells.Elements[cell];
+            Span<Vector3D> nodes = Gather(Cells.Nodes[cell], buffer);
+            Vector3D point = element.Invert(nodes, position, element.Cell.Centre);
+            double miss = Math.Max(0, element.Cell.Excess(point)) + (element.Map(nodes, point) - position).Length / Box.Around(nodes).Diagonal;
+            if (miss < least) (best, least) = ((cell, point), miss);
+        }
+
+        return best;
+    }
+
+    private void AddSide(CellSet.Builder target, int cell, int side, SubElement sub)
+    {
+        Span<int> nodes = stackalloc int[Element.MostNodes];
+        for (int a = 0; a < sub.Nodes.Length; a++) nodes[a] = Cells.Nodes[cell][sub.Nodes[a]];
+        target.Add(sub.Element, nodes[..sub.Nodes.Length], Cells.Parents[cell], side);
+    }
+
+    private (int Cell, int Side, SubElement Sub)? FindSide(Mesh mesh, int piece, bool[]? allowed)
+    {
+        Element shape = mesh.ElementOf(piece);
+        Span<int> corners = stackalloc int[shape.CornerCount];
+        for (int a = 0; a < corners.Length; a++) corners[a] = NodeOfMeshNode[mesh.NodesOf(piece)[a]];
+        if (corners.Contains(-1)) return null;
+        foreach (int cell in CellsAtNode[corners[0]])
+        {
+            if (allowed?[Cells.Parents[cell]] == false) continue;
+            ReadOnlySpan<int> nodes = Cells.Nodes[cell];
+            if (shape.Dimension == 0) return (cell, nodes.IndexOf(corners[0]), new(shape, [nodes.IndexOf(corners[0])]));
+            SubElement[] sides = shape.Dimension == Region.Dimension - 1 ? Cells.Elements[cell].Facets : Cells.Elements[cell].Edges;
+            for (int side = 0; side < sides.Length; side++)
+            {
+                int shared = 0;
+                while (shared < sides[side].Element.CornerCount && corners.Contains(nodes[sides[side].Nodes[shared]])) shared++;
+                if (shared == corners.Length && shared == sides[side].Element.CornerCount) return (cell, side, sides[side]);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Numbers the nodes as the cells meet them. One between corners is known by two of them, whether or not the mesh has it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (Vector3D[] Positions, int[] MeshNodes) Number()
+    {
+        Mesh mesh = Region.Mesh;
+        Array.Fill(NodeOfMeshNode, -1);
+        List<Vector3D> positions = [];
+        List<int> meshNodes = [];
+
+        // The nodes between corners hang in a chain from their lowest corner.
+        var head = new int[mesh.Nodes.Length];
+        List<(int Other, int Node, int Next)> chain = [default];
+        Span<Vector3D> buffer = stackalloc Vector3D[Element.MostNodes];
+        for (int cell = 0; cell < Cells.Count; cell++)
+        {
+            Element element = Cells.Elements[cell], geometry = mesh.ElementOf(Cells.Parents[cell]);
+            ReadOnlySpan<int> own = mesh.NodesOf(Cells.Parents[cell]);
+            for (int a = 0; a < element.Count; a++)
+            {
+                int[] support = element.Supports[a];
+                int node = positions.Count, meshNode = a < geometry.Count ? own[a] : -1;
+                if (support.Length == 1 && NodeOfMeshNode[meshNode] >= 0)
+                {
+                    node = NodeOfMeshNode[meshNode];
+                }
+                else if (support.Length is 2 or 4)
+                {
+                    int lowest = 0;
+                    for (int i = 1; i < support.Length; i++)
+                        if (own[support[i]] < own[support[lowest]]) lowest = i;
+                    int corner = own[support[lowest]], other = own[support[(lowest + support.Length / 2) % support.Length]], link = head[corner];
+                    while (link != 0 && chain[link].Other != other) link = chain[link].Next;
+                    if (link != 0)
+                    {
+                        node = chain[link].Node;
+                    }
+                    else
+                    {
+                        chain.Add((other, node, head[corner]));
+                        head[corner] = chain.Count - 1;
+                    }
+                }
+
+                Cells.Nodes.Items[Cells.Nodes.Starts[cell] + a] = node;
+                if (node == positions.Count)
+                {
+                    positions.Add(meshNode >= 0 ? default : Between(geometry, mesh.Positions(Cells.Parents[cell], buffer), element, a));
+                    meshNodes.Add(-1);
+                }
+
+                if (meshNode >= 0) (positions[node], meshNodes[node], NodeOfMeshNode[meshNode]) = (mesh.Nodes[meshNode], meshNode, node);
+            }
+        }
+
+        return (mesh.IsPlanar ? [.. positions.Select(position => position with { Z = 0 })] : [.. positions], [.. meshNodes]);
+    }
+
+    private static Vector3D Between(Element geometry, ReadOnlySpan<Vector3D> nodes, Element element, int a) =>
+        element.Supports[a] is [int first, int second] ? 0.5 * (nodes[first] + nodes[second]) : geometry.Map(nodes, element.Nodes[a]);
+
+    private BoxTree BuildLocator()
+    {
+        Span<Vector3D> buffer = stackalloc Vector3D[Element.MostNodes];
+        var boxes = new Box[Cells.Count];
+        for (int cell = 0; cell < boxes.Length; cell++)
+        {
+            Box box = Box.Around(Gather(Cells.Nodes[cell], buffer));
+            boxes[cell] = box.Grown(0.15 * box.Diagonal);
+        }
+
+        return new(boxes);
+    }
+}

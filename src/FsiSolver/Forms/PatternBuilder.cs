@@ -1,0 +1,89 @@
+using System.Runtime.CompilerServices;
+using FsiSolver.Sparse;
+
+namespace FsiSolver.Forms;
+
+/// <summary>The pattern of the matrices on a set of cells.</summary>
+internal static class PatternBuilder
+{
+    private const int NodesPerTask = 2048;
+
+    /// <summary>For each node, the ascending nodes that share a cell with it.</summary>
+    public static IndexLists Neighbours(CellSet cells, IndexLists cellsAtNode, Workers workers)
+    {
+        var starts = new int[cellsAtNode.Count + 1];
+        var parts = new List<int>[(cellsAtNode.Count + NodesPerTask - 1) / NodesPerTask];
+        workers.For(workers.Count, thread =>
+        {
+            var seenBy = new int[cellsAtNode.Count];
+            for (int part = thread; part < parts.Length; part += workers.Count) parts[part] = Collect(cells, cellsAtNode, part * NodesPerTask, seenBy, starts);
+        });
+        IndexLists.Accumulate(starts);
+        int[] items = GC.AllocateUninitializedArray<int>(starts[^1]);
+        for (int part = 0; part < parts.Length; part++) parts[part].CopyTo(items, starts[part * NodesPerTask]);
+        return new(starts, items);
+    }
+
+    /// <summary>Joins all unknowns of neighbouring nodes or, unless coupled, only those whose directions are not at right angles.</summary>
+    public static SparsityPattern Expand(IndexLists neighbours, UnknownMap unknowns, bool coupled, Workers workers)
+    {
+        var starts = new int[unknowns.Count + 1];
+        workers.ForRanges(neighbours.Count, NodesPerTask, (from, to) => Expand(neighbours, unknowns, coupled, from, to, starts, null));
+        IndexLists.Accumulate(starts);
+        int[] columns = GC.AllocateUninitializedArray<int>(starts[^1]);
+        workers.ForRanges(neighbours.Count, NodesPerTask, (from, to) => Expand(neighbours, unknowns, coupled, from, to, starts, columns));
+        return new(new IndexLists(starts, columns), unknowns.Count);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static List<int> Collect(CellSet cells, IndexLists cellsAtNode, int from, int[] seenBy, int[] counts)
+    {
+        List<int> found = [];
+        for (int node = from; node < Math.Min(cellsAtNode.Count, from + NodesPerTask); node++)
+        {
+            int start = found.Count;
+            foreach (int cell in cellsAtNode[node])
+            {
+                foreach (int other in cells.Nodes[cell])
+                {
+                    if (seenBy[other] == node + 1) continue;
+                    seenBy[other] = node + 1;
+                    found.Add(other);
+                }
+            }
+
+            System.Runtime.InteropServices.CollectionsMarshal.AsSpan(found)[start..].Sort();
+            counts[node + 1] = found.Count - start;
+        }
+
+        return found;
+    }
+
+    /// <summary>Counts the rows or, given somewhere to put them, writes them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Expand(IndexLists neighbours, UnknownMap unknowns, bool coupled, int from, int to, int[] starts, int[]? columns)
+    {
+        int[] first = unknowns.First;
+        for (int node = from; node < to; node++)
+        {
+            for (int row = first[node]; row < first[node + 1]; row++)
+            {
+                int at = columns is null ? 0 : starts[row];
+                foreach (int other in neighbours[node])
+                {
+                    bool plain = !unknowns.Constrained[node] && !unknowns.Constrained[other];
+                    int column = first[other], end = first[other + 1];
+                    if (!coupled && plain) end = (column += row - first[node]) + 1;
+                    for (; column < end; column++)
+                    {
+                        if (!coupled && !plain && Vector3D.Dot(unknowns.Directions[row], unknowns.Directions[column]) == 0) continue;
+                        if (columns is not null) columns[at] = column;
+                        at++;
+                    }
+                }
+
+                if (columns is null) starts[row + 1] = at;
+            }
+        }
+    }
+}

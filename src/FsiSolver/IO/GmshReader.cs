@@ -1,0 +1,287 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using FsiSolver.Elements;
+using FsiSolver.Meshes;
+
+namespace FsiSolver.IO;
+
+/// <summary>Gmsh's MSH format, versions 2.2 and 4.1.</summary>
+internal sealed class GmshReader(GmshScanner scanner)
+{
+    private readonly MeshBuilder builder = new();
+    private readonly Dictionary<long, int> nodeOfTag = [];
+    private readonly Dictionary<long, string> names = [];
+    private readonly Dictionary<long, int[]> groupsOfEntity = [];
+    private readonly SortedDictionary<long, List<int>> groups = [];
+    private readonly Dictionary<long, int> cellOfNodes = [];
+    private readonly int[] cellNodes = new int[Element.MostNodes];
+    private bool version4;
+    private bool binary;
+
+    public Mesh Read()
+    {
+        HashSet<string> seen = [];
+        while (!scanner.AtEnd)
+        {
+            scanner.Section = InputFile.Excerpt(scanner.Word());
+            string section = scanner.Section.ToUpperInvariant();
+            if (seen.Count == 0 && section is not ("$MESHFORMAT" or "$COMMENTS"))
+                throw scanner.Error($"A Gmsh mesh starts with $MeshFormat, but this file starts with '{scanner.Section}'. Export it from Gmsh in format 4.1 or 2.2.");
+            if (section is not ['$', _, ..]) throw scanner.Error($"Expected the start of a section, but found '{scanner.Section}'. Remove it, or export the mesh again.");
+            if (section is "$MESHFORMAT" or "$NODES" or "$ELEMENTS" && !seen.Add(section))
+                throw scanner.Error($"The file has a second {scanner.Section} section. Merge the meshes in Gmsh, and export them as one.");
+            ReadSection(section);
+            scanner.Binary = false;
+            scanner.EndSection();
+        }
+
+        if (!seen.Contains("$ELEMENTS"))
+            throw scanner.Error(seen.Count == 0 ? "The file is empty. Export the mesh again." : "The file has no $Elements section: it is truncated, or was saved before meshing. Export the mesh again.");
+        return Build();
+    }
+
+    private static long Key(int dimension, int tag) => (long)dimension << 32 | (uint)tag;
+
+    private void ReadSection(string section)
+    {
+        switch (section)
+        {
+            case "$MESHFORMAT":
+                ReadFormat();
+                break;
+            case "$PHYSICALNAMES":
+                ReadNames();
+                break;
+            case "$ENTITIES" when version4:
+                ReadEntities(partitioned: false);
+                break;
+            case "$PARTITIONEDENTITIES" when version4:
+                ReadEntities(partitioned: true);
+                break;
+            case "$NODES" when version4:
+                ReadBlocks(4, "nodes", ReadNodeBlock);
+                break;
+            case "$NODES":
+                for (int left = ReadOldCount(4, "nodes"); left > 0; left--) ReadNode(scanner.Integer(), scanner.Mark, 0);
+                break;
+            case "$ELEMENTS" when version4:
+                ReadBlocks(2, "elements", ReadElementBlock);
+                break;
+            case "$ELEMENTS":
+                ReadOldElements();
+                break;
+            default:
+                scanner.SkipSection();
+                break;
+        }
+    }
+
+    private void ReadFormat()
+    {
+        double version = scanner.Real();
+        if (version is not (>= 2 and < 3 or 4.1)) throw scanner.Error($"The file has Gmsh format {version.Show()}. Export it in format 4.1 or 2.2, with -format msh41 or -format msh22.");
+        (version4, binary) = (version > 4, scanner.Whole(4, 0, 1) == 1);
+        scanner.SizeBytes = scanner.Integer();
+        if (!binary) return;
+        if (scanner.SizeBytes != 8 && !(version4 && scanner.SizeBytes == 4)) throw scanner.Error($"Binary numbers of {scanner.SizeBytes} bytes cannot be read. Export the mesh as text.");
+        StartNumbers();
+        int one = scanner.Integer();
+        if (one is not (1 or 1 << 24)) throw scanner.Error("The binary header is damaged, perhaps by a transfer as text. Export or copy the mesh again.");
+        scanner.BigEndian = one != 1;
+    }
+
+    private void StartNumbers()
+    {
+        if (binary) scanner.Line();
+        scanner.Binary = binary;
+    }
+
+    private void ReadNames()
+    {
+        for (int left = scanner.Count(scanner.Integer(), 3, "names"); left > 0; left--)
+        {
+            long key = Key((int)scanner.Whole(4, 0, 3), scanner.Integer());
+            string name = InputFile.Decode(scanner.Line()).Trim();
+            if (name is not ['"', .., '"'] && (name.Length == 0 || name.Contains('"'))) throw scanner.Error("A physical name must stand between double quotes. Correct it, or export the mesh again.");
+            if (name.Trim('"') is { Length: > 0 } bare) names[key] = bare;
+        }
+    }
+
+    private void ReadEntities(bool partitioned)
+    {
+        StartNumbers();
+        if (partitioned)
+        {
+            scanner.Size();
+            for (int left = 2 * scanner.Count(scanner.Size(), 2, "ghost entities"); left > 0; left--) scanner.Integer();
+        }
+
+        long[] counts = [scanner.Size(), scanner.Size(), scanner.Size(), scanner.Size()];
+        for (int dimension = 0; dimension < 4; dimension++)
+        {
+            for (int left = scanner.Count(counts[dimension], 5, "entities"); left > 0; left--)
+            {
+                int tag = scanner.Integer(), parentDimension = partitioned ? scanner.Integer() : dimension;
+                if (partitioned)
+                {
+                    scanner.Integer();
+                    ReadTags();
+                }
+
+                for (int bound = dimension == 0 ? 3 : 6; bound > 0; bound--) scanner.Real();
+
+                // A negative tag only reverses the orientation. A cut between partitions carries the tags of the body that it cuts.
+                int[] tags = [.. ReadTags().Distinct()];
+                groupsOfEntity[Key(dimension, tag)] = parentDimension == dimension ? tags : [];
+                if (dimension > 0) ReadTags();
+            }
+        }
+    }
+
+    private int[] ReadTags()
+    {
+        var tags = new int[scanner.Count(scanner.Size(), 1, "tags")];
+        for (int i = 0; i < tags.Length; i++) tags[i] = (int)Math.Abs((long)scanner.Integer());
+        return tags;
+    }
+
+    private int ReadOldCount(int leastNumbers, string items)
+    {
+        long count = scanner.Size();
+        StartNumbers();
+        return scanner.Count(count, leastNumbers, items);
+    }
+
+    private void ReadBlocks(int leastNumbers, string items, Action<int, int, int, int> readBlock)
+    {
+        StartNumbers();
+        int blocks = scanner.Count(scanner.Size(), 4, "blocks"), total = scanner.Count(scanner.Size(), leastNumbers, items), header = scanner.Mark;
+        scanner.Size();
+        scanner.Size();
+        long read = 0;
+        for (; blocks > 0; blocks--)
+        {
+            int dimension = (int)scanner.Whole(4, 0, 3), entity = scanner.Integer(), kind = scanner.Integer(), count = scanner.Count(scanner.Size(), leastNumbers, items);
+            readBlock(dimension, entity, kind, count);
+            read += count;
+        }
+
+        if (read != total) throw scanner.Error($"{scanner.Section} announces {total} {items}, but holds {read}. The file is damaged; export the mesh again.", header);
+    }
+
+    private void ReadNodeBlock(int dimension, int entity, int parametric, int count)
+    {
+        var tags = new long[count];
+        for (int i = 0; i < count; i++) tags[i] = scanner.Size();
+        foreach (long tag in tags) ReadNode(tag, null, parametric == 0 ? 0 : dimension);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadNode(long tag, int? start, int parameters)
+    {
+        double x = scanner.Real();
+        start ??= scanner.Mark;
+        var position = new Vector3D(x, scanner.Real(), scanner.Real());
+        for (; parameters > 0; parameters--) scanner.Real();
+        scanner.EndRecord(start.Value);
+        if (!position.IsFinite) throw scanner.Error($"Node {tag} is at {position}; its coordinates must be finite numbers. Correct them, or export the mesh again.");
+        if (!nodeOfTag.TryAdd(tag, builder.AddNode(position, tag))) throw scanner.Error($"Node {tag} is defined twice. Renumber the nodes, or export the mesh again.");
+    }
+
+    private void ReadElementBlock(int dimension, int entity, int code, int count)
+    {
+        Element element = ElementOf(code);
+        if (element.Dimension != dimension) throw scanner.Error($"A block of dimension {dimension} holds {element.Type} cells. The file is damaged; export the mesh again.");
+        List<int>[] members = Array.ConvertAll(groupsOfEntity.GetValueOrDefault(Key(dimension, entity), []), tag => Group(dimension, tag));
+        for (; count > 0; count--)
+        {
+            long number = scanner.Size();
+            int cell = builder.AddNumberedCell(element.Type, ReadCellNodes(element, number, scanner.Mark), number);
+            foreach (List<int> group in members) group.Add(cell);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadOldElements()
+    {
+        Element element = Element.Of(CellType.Point1);
+        for (int left = ReadOldCount(2, "elements"), inBlock = 0, tagCount = 0; left > 0; left--, inBlock--)
+        {
+            if (binary && inBlock == 0) (element, inBlock, tagCount) = (ElementOf(scanner.Integer()), (int)scanner.Whole(4, 1, left), scanner.Count(scanner.Integer(), 1, "tags"));
+            int number = scanner.Integer(), start = scanner.Mark, physical = 0;
+            if (!binary) (element, tagCount) = (ElementOf(scanner.Integer()), scanner.Count(scanner.Integer(), 1, "tags"));
+            for (int i = 0; i < tagCount; i++)
+                if (scanner.Integer() is var tag && i == 0) physical = (int)Math.Abs((long)tag);
+            int cell = AddOnce(element, ReadCellNodes(element, number, start), number);
+            if (physical != 0) Group(element.Dimension, physical).Add(cell);
+        }
+    }
+
+    /// <summary>Version 2 writes a cell again for every group that it is in.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int AddOnce(Element element, ReadOnlySpan<int> nodes, long number)
+    {
+        long key = 0;
+        foreach (int node in nodes) key += (long)new SplitMix((ulong)node).NextBits();
+        for (; cellOfNodes.TryGetValue(key, out int known); key++)
+            if (builder.IsCell(known, element.Type, nodes)) return known;
+        return cellOfNodes[key] = builder.AddNumberedCell(element.Type, nodes, number);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ReadOnlySpan<int> ReadCellNodes(Element element, long number, int start)
+    {
+        for (int a = 0; a < element.Count; a++)
+        {
+            long tag = version4 ? scanner.Size() : scanner.Integer();
+            if (!nodeOfTag.TryGetValue(tag, out cellNodes[a])) throw scanner.Error($"Cell {number} uses node {tag}, which is not among the nodes. Export the mesh again.");
+        }
+
+        scanner.EndRecord(start);
+        return cellNodes.AsSpan(0, element.Count);
+    }
+
+    private List<int> Group(int dimension, int tag) => groups.TryGetValue(Key(dimension, tag), out List<int>? cells) ? cells : groups[Key(dimension, tag)] = [];
+
+    private Element ElementOf(int code) => Element.Of(code switch
+    {
+        1 => CellType.Line2,
+        2 => CellType.Triangle3,
+        3 => CellType.Quadrilateral4,
+        4 => CellType.Tetrahedron4,
+        5 => CellType.Hexahedron8,
+        6 => CellType.Wedge6,
+        8 => CellType.Line3,
+        9 => CellType.Triangle6,
+        10 => CellType.Quadrilateral9,
+        11 => CellType.Tetrahedron10,
+        12 => CellType.Hexahedron27,
+        13 => CellType.Wedge18,
+        15 => CellType.Point1,
+        16 => CellType.Quadrilateral8,
+        17 => CellType.Hexahedron20,
+        18 => CellType.Wedge15,
+        7 or 14 or 19 => throw scanner.Error("The mesh has pyramids, which cannot be used. Mesh it with tetrahedra, wedges and hexahedra."),
+        _ => throw scanner.Error($"Gmsh element type {code} cannot be used. Mesh with order 1 or 2."),
+    });
+
+    private Mesh Build()
+    {
+        foreach (long key in names.Keys) groups.TryAdd(key, []);
+        foreach ((long key, List<int> cells) in groups)
+        {
+            string number = ((int)key).ToString(CultureInfo.InvariantCulture);
+            List<int> members = builder.Group(names.GetValueOrDefault(key, number), (int)(key >> 32), number).Cells;
+            members.AddRange([.. cells.Except(members)]);
+        }
+
+        try
+        {
+            return builder.Build();
+        }
+        catch (InvalidInputException error)
+        {
+            throw new InputFileException(scanner.Path, 0, error.Message, error);
+        }
+    }
+}

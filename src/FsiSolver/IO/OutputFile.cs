@@ -1,0 +1,21 @@
+namespace FsiSolver.IO;
+
+/// <summary>The one place where files are written.</summary>
+internal static class OutputFile
+{
+    /// <summary>Writes beside the file and then renames, so that a failure leaves an earlier file whole.</summary>
+    public static void Write(string path, Action<Stream> write)
+    {
+        string full = Path.GetFullPath(path), partial = $"{full}.{Path.GetRandomFileName()}.partial";
+        Directory.CreateDirectory(Path.GetDirectoryName(full)!);
+        try
+        {
+            using (var stream = new FileStream(partial, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16)) write(stream);
+            File.Move(partial, full, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(partial);
+        }
+    }
+}

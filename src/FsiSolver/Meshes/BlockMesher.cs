@@ -1,0 +1,115 @@
+using FsiSolver.Elements;
+
+namespace FsiSolver.Meshes;
+
+/// <summary>Meshes blocks on a lattice of half cells, on which every node of a quadratic cell falls.</summary>
+internal sealed class BlockMesher
+{
+    private readonly List<Vector3D> positions = [];
+
+    /// <summary>The nodes on the sides of blocks, each with the distance within which another is the same node.</summary>
+    private readonly List<(int Node, double Reach)> exposed = [];
+    private readonly List<(CellType Type, int[] Nodes, string Group)> cells = [];
+
+    public static Mesh Mesh(Block[] blocks)
+    {
+        var mesher = new BlockMesher();
+        for (int b = 0; b < blocks.Length; b++)
+        {
+            int dimension = blocks[b].Spacings.Length;
+            if (!Enum.IsDefined(blocks[b].CellType) || Element.Of(blocks[b].CellType).Dimension != dimension || dimension != blocks[0].Spacings.Length)
+                throw new InvalidInputException($"The block '{blocks[b].Name}' has {dimension} coordinates and {blocks[b].CellType} cells. All blocks and their cells must have one dimension.");
+            mesher.Add(blocks[b]);
+        }
+
+        return mesher.Merge();
+    }
+
+    /// <summary>How a lattice cell is split, by corners coded x + 2y + 4z. All splits share the main diagonal, so neighbours fit.</summary>
+    private static int[][] Split(ReferenceCell cell) => (cell.Dimension, cell.Corners.Length) switch
+    {
+        (1, _) => [[0, 1]],
+        (2, 3) => [[0, 1, 3], [0, 3, 2]],
+        (2, _) => [[0, 1, 3, 2]],
+        (_, 4) => [[0, 1, 3, 7], [0, 3, 2, 7], [0, 2, 6, 7], [0, 6, 4, 7], [0, 4, 5, 7], [0, 5, 1, 7]],
+        (_, 6) => [[0, 1, 3, 4, 5, 7], [0, 3, 2, 4, 7, 6]],
+        _ => [[0, 1, 3, 2, 4, 5, 7, 6]],
+    };
+
+    private void Add(Block block)
+    {
+        Element element = Element.Of(block.CellType);
+        int dimension = element.Dimension;
+        int[] counts = [.. Enumerable.Range(0, 3).Select(axis => axis < dimension ? block.Spacings[axis].Cells : 1)];
+        var nodeAt = new Dictionary<(int, int, int), int>();
+        for (int code = 0; code < checked(counts[0] * counts[1] * counts[2]); code++)
+        {
+            var origin = new Vector3D(code % counts[0], code / counts[0] % counts[1], code / (counts[0] * counts[1]));
+            foreach (int[] piece in Split(element.Cell))
+            {
+                var lattice = new Vector3D[element.Count];
+                var nodes = new int[element.Count];
+                int firstNew = positions.Count;
+                for (int a = 0; a < nodes.Length; a++)
+                {
+                    lattice[a] = 2 * origin;
+                    foreach (int corner in element.Supports[a]) lattice[a] += 2.0 / element.Supports[a].Length * new Vector3D(piece[corner] & 1, piece[corner] >> 1 & 1, piece[corner] >> 2);
+                    (int, int, int) key = ((int)lattice[a].X, (int)lattice[a].Y, (int)lattice[a].Z);
+                    if (nodeAt.TryGetValue(key, out nodes[a])) continue;
+                    nodeAt[key] = nodes[a] = positions.Count;
+                    positions.Add(Place(block, lattice[a]));
+                }
+
+                cells.Add((element.Type, nodes, block.Name));
+                double reach = double.NaN;
+                for (int side = 0; side < 2 * dimension; side++)
+                {
+                    int axis = side / 2, level = side % 2 * 2 * counts[axis];
+                    if (2 * origin[axis] != level && 2 * origin[axis] + 2 != level) continue;
+                    if (double.IsNaN(reach)) reach = 1e-6 * element.Cell.Edges.Min(edge => (positions[nodes[edge[0]]] - positions[nodes[edge[1]]]).Length);
+                    for (int a = 0; a < nodes.Length; a++)
+                        if (nodes[a] >= firstNew && lattice[a][axis] == level) exposed.Add((nodes[a], reach));
+                    foreach (SubElement facet in element.Facets)
+                    {
+                        if (Array.TrueForAll(facet.Nodes, a => lattice[a][axis] == level))
+                            cells.Add((facet.Element.Type, Array.ConvertAll(facet.Nodes, a => nodes[a]), block.SideName(axis, level > 0)));
+                    }
+                }
+            }
+        }
+    }
+
+    private static Vector3D Place(Block block, Vector3D lattice)
+    {
+        Vector3D unit = default;
+        for (int axis = 0; axis < block.Spacings.Length; axis++)
+        {
+            double[] ends = block.Spacings[axis].Fractions;
+            int half = (int)lattice[axis];
+            unit += 0.5 * (ends[half / 2] + ends[(half + 1) / 2]) * Vector3D.Unit(axis);
+        }
+
+        Vector3D position = block.Map(unit);
+        return position.IsFinite ? position : throw new InvalidInputException($"The map of the block '{block.Name}' takes {unit} to {position}; it must give finite coordinates.");
+    }
+
+    private Mesh Merge()
+    {
+        Box[] boxes = [.. exposed.Select(item => new Box(positions[item.Node], positions[item.Node]))];
+        var tree = new BoxTree(boxes);
+        var same = new DisjointSets(positions.Count);
+        List<int> found = [];
+        for (int i = 0; i < boxes.Length; i++)
+        {
+            tree.Find(boxes[i].Grown(exposed[i].Reach + 4 * boxes[i].RoundOff), found);
+            foreach (int other in found) same.Join(exposed[i].Node, exposed[other].Node);
+        }
+
+        int[] merged = same.Label(out _);
+        var builder = new MeshBuilder();
+        for (int node = 0; node < merged.Length; node++)
+            if (same.Find(node) == node) builder.AddNode(positions[node]);
+        foreach ((CellType type, int[] nodes, string group) in cells) builder.AddCell(type, Array.ConvertAll(nodes, node => merged[node]), group);
+        return builder.Build();
+    }
+}

@@ -1,0 +1,132 @@
+using FsiSolver.Elements;
+
+namespace FsiSolver.Meshes;
+
+/// <summary>
+/// Nodes, cells of any mix of types, and named groups of cells. Every mesh has been checked: its top cells are neither degenerate
+/// nor tangled, and they are all oriented alike. Immutable.
+/// </summary>
+public sealed class Mesh
+{
+    private readonly Vector3D[] nodes;
+    private readonly CellType[] types;
+
+    internal Mesh(Vector3D[] nodes, long[] nodeNumbers, CellType[] types, IndexLists cells, long[] cellNumbers, IEnumerable<GroupDraft> groups)
+    {
+        (this.nodes, NodeNumbers, this.types, Cells, CellNumbers) = (nodes, nodeNumbers, types, cells, cellNumbers);
+        if (types.Length == 0) throw new InvalidInputException("The mesh has no cells. Mesh the geometry before saving it.");
+        for (int cell = 0; cell < types.Length; cell++) Dimension = Math.Max(Dimension, ElementOf(cell).Dimension);
+        List<int> top = [];
+        for (int cell = 0; cell < types.Length; cell++)
+            if (ElementOf(cell).Dimension == Dimension) top.Add(cell);
+        All = new(this, "all", Dimension, [.. top]);
+        Groups = [.. groups.Select(group => new Region(this, group.Name, group.Dimension, [.. group.Cells]) { Number = group.Number })];
+        IsPlanar = CellCheck.IsPlanar(this);
+        CellCheck.OrientAndValidate(this);
+        Facets = new(this);
+    }
+
+    /// <summary>The dimension of the top cells: 1, 2 or 3, or 0 for points alone.</summary>
+    public int Dimension { get; }
+
+    /// <summary>The positions of the nodes.</summary>
+    public ReadOnlySpan<Vector3D> Nodes => nodes;
+
+    /// <summary>The number of cells of every dimension.</summary>
+    public int CellCount => types.Length;
+
+    /// <summary>All cells of the top dimension.</summary>
+    public Region All { get; }
+
+    /// <summary>The named groups. One that has no name in its file is named by its number.</summary>
+    public IReadOnlyList<Region> Groups { get; }
+
+    internal IndexLists Cells { get; }
+
+    /// <summary>The numbers by which the user knows the nodes and cells: those of the file, or else the indices.</summary>
+    internal long[] NodeNumbers { get; }
+
+    internal long[] CellNumbers { get; }
+
+    /// <summary>Whether it is a two-dimensional mesh with constant z.</summary>
+    internal bool IsPlanar { get; }
+
+    /// <summary>Whether its top cells have an inside and an outside: it is planar or three-dimensional.</summary>
+    internal bool FillsSpace => IsPlanar || Dimension == 3;
+
+    internal FacetTable Facets { get; }
+
+    /// <summary>The group with this name or number. Of several with one name, the one of the highest dimension.</summary>
+    /// <exception cref="InvalidInputException">There is none; the message lists the groups.</exception>
+    public Region this[string name] => Find(name, Dimension);
+
+    /// <summary>Joins mapped blocks into one mesh, merging the nodes that coincide on their boundaries.</summary>
+    /// <exception cref="InvalidInputException">A block is unfit, or its map makes a degenerate or tangled cell.</exception>
+    public static Mesh FromBlocks(params IEnumerable<Block> blocks)
+    {
+        ArgumentNullException.ThrowIfNull(blocks);
+        return BlockMesher.Mesh([.. blocks]);
+    }
+
+    /// <summary>The type of a cell.</summary>
+    public CellType TypeOf(int cell) => types[cell];
+
+    /// <summary>The indices of a cell's nodes.</summary>
+    public ReadOnlySpan<int> NodesOf(int cell) => Cells[cell];
+
+    /// <summary>A copy with every node moved by a map, such as a change of unit or origin.</summary>
+    /// <exception cref="InvalidInputException">The map makes a degenerate or tangled cell.</exception>
+    public Mesh Transformed(Func<Vector3D, Vector3D> map)
+    {
+        ArgumentNullException.ThrowIfNull(map);
+        return new MeshBuilder(this, map).Build();
+    }
+
+    /// <summary>A copy with one more group: the facets of the outer boundary whose corners all meet a condition.</summary>
+    /// <exception cref="InvalidInputException">No facet does.</exception>
+    public Mesh WithBoundaryGroup(string name, Func<Vector3D, bool> where)
+    {
+        ArgumentNullException.ThrowIfNull(where);
+        var builder = new MeshBuilder(this, node => node);
+        foreach ((int cell, int facet) in Facets.Boundary(All))
+        {
+            SubElement side = ElementOf(cell).Facets[facet];
+            int[] own = Array.ConvertAll(side.Nodes, a => Cells[cell][a]);
+            if (own.Take(side.Element.CornerCount).All(node => where(nodes[node]))) builder.AddCell(side.Element.Type, own, name);
+        }
+
+        return builder.CellCount > CellCount ? builder.Build() : throw new InvalidInputException($"No boundary facet meets the condition of the group '{name}'. Allow for round-off in it.");
+    }
+
+    /// <summary>A copy with one more group: the corner node nearest to a position.</summary>
+    public Mesh WithPointGroup(string name, Vector3D near)
+    {
+        if (!near.IsFinite) throw new InvalidInputException($"The position of the group '{name}' is {near}; give finite coordinates.");
+        var builder = new MeshBuilder(this, node => node);
+        int nearest = All.CellList.SelectMany(cell => Cells[cell][..ElementOf(cell).CornerCount].ToArray()).MinBy(node => (nodes[node] - near).Length);
+        builder.AddCell(CellType.Point1, [nearest], name);
+        return builder.Build();
+    }
+
+    internal Element ElementOf(int cell) => Element.Of(types[cell]);
+
+    /// <summary>Copies the positions of a cell's nodes into a buffer, and returns the part that they fill.</summary>
+    internal Span<Vector3D> Positions(int cell, Span<Vector3D> buffer)
+    {
+        ReadOnlySpan<int> own = Cells[cell];
+        for (int a = 0; a < own.Length; a++) buffer[a] = nodes[own[a]];
+        return buffer[..own.Length];
+    }
+
+    /// <summary>The group with a name or number; of several, the one of the preferred dimension, or else of the highest.</summary>
+    internal Region Find(string name, int preferredDimension)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        List<Region> found = [.. Groups.Where(group => group.Name == name)];
+        if (found.Count == 0) found = [.. Groups.Where(group => group.Number == name)];
+        return found.Find(group => group.Dimension == preferredDimension) ?? found.MaxBy(group => group.Dimension) ?? throw new InvalidInputException(
+            Groups.Count == 0
+                ? $"The mesh has no group '{name}'; it has no groups at all. Define physical groups in the mesher."
+                : $"The mesh has no group '{name}'. Its groups are {Text.Quoted(Groups.Select(group => group.Name).Distinct())}.");
+    }
+}

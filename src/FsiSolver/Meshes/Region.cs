@@ -1,0 +1,67 @@
+using FsiSolver.Elements;
+
+namespace FsiSolver.Meshes;
+
+/// <summary>A named set of a mesh's cells, all of one dimension: a body, a surface, a line or points. Immutable.</summary>
+public sealed class Region
+{
+    internal Region(Mesh mesh, string name, int dimension, int[] cells) => (Mesh, Name, Dimension, CellList) = (mesh, name, dimension, cells);
+
+    /// <summary>The mesh that it is part of.</summary>
+    public Mesh Mesh { get; }
+
+    /// <summary>The name.</summary>
+    public string Name { get; }
+
+    /// <summary>The dimension of its cells.</summary>
+    public int Dimension { get; }
+
+    /// <summary>The indices of its cells in the mesh, each once.</summary>
+    public ReadOnlySpan<int> Cells => CellList;
+
+    internal int[] CellList { get; }
+
+    /// <summary>The group's number in its file.</summary>
+    internal string? Number { get; init; }
+
+    /// <summary>The cells that are in any of the regions.</summary>
+    /// <exception cref="ArgumentException">There are none, or they are not of one mesh and one dimension.</exception>
+    public static Region Union(params IEnumerable<Region> regions)
+    {
+        Region[] all = [.. regions];
+        if (all.Length == 0 || all.Any(region => region.Mesh != all[0].Mesh || region.Dimension != all[0].Dimension))
+            throw new ArgumentException("A union takes one or more regions of one mesh and one dimension.", nameof(regions));
+        if (all.Length == 1) return all[0];
+        return new(all[0].Mesh, string.Join(" + ", all.Select(region => region.Name)), all[0].Dimension, [.. all.SelectMany(region => region.CellList).Distinct()]);
+    }
+
+    /// <summary>The length, area or volume of the cells, curved as they are given; for points, their number.</summary>
+    public double Measure()
+    {
+        Span<Vector3D> buffer = stackalloc Vector3D[Element.MostNodes];
+        double total = 0;
+        foreach (int cell in CellList)
+        {
+            Element element = Mesh.ElementOf(cell);
+            Span<Vector3D> nodes = Mesh.Positions(cell, buffer);
+
+            // The determinant is a polynomial of degree 5 at most, except on a line or surface that is curved in space.
+            bool polynomial = Dimension == Mesh.Dimension && Mesh.FillsSpace;
+            Tabulation table = element.Tabulate(element.Order == 1 && element.Cell.IsSimplex ? 0 : polynomial ? 5 : 15);
+            for (int q = 0; q < table.Count; q++) total += table.Weights[q] * new Jacobian(nodes, table.Gradients(q), Dimension).Determinant;
+        }
+
+        return total;
+    }
+
+    /// <summary>The name.</summary>
+    public override string ToString() => Name;
+
+    /// <summary>For each cell of the mesh, whether it is in the region.</summary>
+    internal bool[] Membership()
+    {
+        var inside = new bool[Mesh.CellCount];
+        foreach (int cell in CellList) inside[cell] = true;
+        return inside;
+    }
+}
