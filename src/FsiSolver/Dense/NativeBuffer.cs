@@ -6,7 +6,7 @@ namespace FsiSolver.Dense;
 internal sealed unsafe class NativeBuffer<T> : IDisposable
     where T : unmanaged
 {
-    // Room to align the start, and for a tile to read past the last row.
+    // Room to align the start.
     private const int Margin = 64;
     private void* allocation;
 
@@ -26,7 +26,7 @@ internal sealed unsafe class NativeBuffer<T> : IDisposable
             Release();
             allocation = NativeMemory.Alloc((nuint)(length + Margin), (nuint)sizeof(T));
             Length = length;
-            NativeMemory.Clear(Start + length, (nuint)(Margin / 2 * sizeof(T)));
+            LargePages.Advise(allocation, (nuint)length * (nuint)sizeof(T));
         }
 
         return Start;

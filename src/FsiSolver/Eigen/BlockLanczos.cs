@@ -130,7 +130,7 @@ internal sealed unsafe class BlockLanczos(IEigenproblem problem, EigenOptions op
     private int Start(IShiftedInverse inverse, VectorBlock all, int locked)
     {
         VectorBlock seed = all.Slice(locked + blockSize, blockSize), known = all.Slice(0, locked);
-        RandomVectors.Fill(seed, MassTimes, problem, ref random, workers);
+        orthogonalizer.MasslessRows = RandomVectors.Fill(seed, MassTimes, problem, ref random, workers);
         int width = orthogonalizer.Orthonormalize(known, seed, MassTimes, null).Rows;
         if (width == 0) return 0;
 
@@ -156,47 +156,60 @@ internal sealed unsafe class BlockLanczos(IEigenproblem problem, EigenOptions op
         return keep;
     }
 
-    /// <summary>
-    /// Applies the operator to the Ritz vectors once more. That measures their true residuals, and rids them of what the mass
-    /// cannot see. They are locked in order up to the first that fails; a later run, with less above it, does that one again.
-    /// </summary>
+    /// <summary>Locks the Ritz pairs in order, up to the first whose true residual fails; a later run, with less above it, does that one again.</summary>
     private void Lock(IShiftedInverse inverse, VectorBlock all, double[] theta)
     {
         int locked = Locked.Count;
         for (int first = 0; first < theta.Length; first += blockSize)
         {
-            int width = Math.Min(blockSize, theta.Length - first), before = locked + first;
-            VectorBlock ritz = all.Slice(before, width), image = new(scratch.Start + (long)blockSize * size, size, width), mass = MassTimes.Slice(0, width);
-            problem.ApplyMass(ritz.All, mass.All);
-            inverse.Apply(ritz.All, mass.All, image.All);
-            for (int j = 0; j < width; j++)
-            {
-                TensorPrimitives.Multiply(image[j], 1 / theta[first + j], image[j]);
-                TensorPrimitives.Subtract(image[j], ritz[j], image[j]);
-            }
+            double[] own = theta[first..Math.Min(first + blockSize, theta.Length)], residuals = Purify(inverse, all, locked + first, own);
 
-            // `image` is now the residual. The operator magnifies round-off along the vectors before it, so that part goes.
-            problem.ApplyMass(image.All, mass.All);
-            SmallMatrix overlap = all.Slice(0, before + width).Inner(mass, workers);
-            for (int j = 0; j < width; j++) overlap.Column(j)[(before + j)..].Clear();
-            image.Subtract(all.Slice(0, before + width), overlap, workers);
-            for (int j = 0; j < width; j++)
+            // Under a singular mass, the first measure is blurred by the very part that it removes.
+            if (!(residuals.Max() <= options.Tolerance)) residuals = Purify(inverse, all, locked + first, own);
+            for (int j = 0; j < own.Length; j++)
             {
-                double residual = Math.Sqrt(Math.Abs(TensorPrimitives.Dot<double>(image[j], mass[j])));
-                if (!(residual <= options.Tolerance))
+                if (!(residuals[j] <= options.Tolerance))
                 {
                     if (Locked.Count > locked) return;
                     throw new ConvergenceException(
-                        $"The residual of a mode stays at {residual.Show(2)}, above the tolerance of {options.Tolerance.Show(2)}. " +
+                        $"The residual of a mode stays at {residuals[j].Show(2)}, above the tolerance of {options.Tolerance.Show(2)}. " +
                         "Look for stiffnesses, masses or cell sizes that differ by many orders of magnitude, or loosen the tolerance.");
                 }
 
-                double[] vector = GC.AllocateUninitializedArray<double>(size);
-                TensorPrimitives.Add(ritz[j], image[j], vector);
-                Locked.Add(new(inverse.Shift + 1 / theta[first + j], vector, residual));
+                double[] vector = LargePages.Uninitialized<double>(size);
+                all[locked + first + j].CopyTo(vector);
+                Locked.Add(new(inverse.Shift + 1 / own[j], vector, residuals[j]));
                 int blockAgo = first + j + 1 - blockSize;
-                SawFullBlock |= blockAgo >= 0 && Math.Abs(theta[blockAgo] - theta[first + j]) <= ClusterWidth * Math.Abs(theta[blockAgo]);
+                SawFullBlock |= blockAgo >= 0 && Math.Abs(theta[blockAgo] - own[j]) <= ClusterWidth * Math.Abs(theta[blockAgo]);
             }
         }
+    }
+
+    /// <summary>Applies the operator to some Ritz vectors once more. That measures their true residuals, and puts right what the mass cannot see.</summary>
+    private double[] Purify(IShiftedInverse inverse, VectorBlock all, int before, double[] theta)
+    {
+        int width = theta.Length;
+        VectorBlock ritz = all.Slice(before, width), residual = new(scratch.Start + (long)blockSize * size, size, width), mass = MassTimes.Slice(0, width);
+        problem.ApplyMass(ritz.All, mass.All);
+        inverse.Apply(ritz.All, mass.All, residual.All);
+        workers.For(width, j =>
+        {
+            TensorPrimitives.Multiply(residual[j], 1 / theta[j], residual[j]);
+            TensorPrimitives.Subtract(residual[j], ritz[j], residual[j]);
+        });
+
+        // The operator magnifies round-off along the vectors that come before, so that part goes.
+        problem.ApplyMass(residual.All, mass.All);
+        SmallMatrix overlap = all.Slice(0, before + width).Inner(mass, workers);
+        for (int j = 0; j < width; j++) overlap.Column(j)[(before + j)..].Clear();
+        residual.Subtract(all.Slice(0, before + width), overlap, workers);
+        if (TensorPrimitives.MaxMagnitude<double>(overlap.Values) is > 1e-9 or < -1e-9) problem.ApplyMass(residual.All, mass.All);
+        var norms = new double[width];
+        workers.For(width, j =>
+        {
+            norms[j] = Math.Sqrt(Math.Abs(TensorPrimitives.Dot<double>(residual[j], mass[j])));
+            TensorPrimitives.Add(ritz[j], residual[j], ritz[j]);
+        });
+        return norms;
     }
 }

@@ -12,6 +12,9 @@ internal sealed class MassOrthogonalizer(IEigenproblem problem, Workers workers)
     /// <summary>A pass that loses no more than this of the squared norm leaves the block orthogonal to working accuracy.</summary>
     private const double Settled = 1e-3;
 
+    /// <summary>Neither the product nor the operator sees these rows, so round-off would grow in them unchecked. They are kept at zero.</summary>
+    public int[] MasslessRows { get; set; } = [];
+
     /// <summary>
     /// Projects the basis out of the block and replaces it by Q, where block = Q·R; Q may be narrower. Leaves M·Q in
     /// <paramref name="mass"/>, and returns R. <paramref name="removed"/> holds the components that the caller has taken out already.
@@ -38,6 +41,8 @@ internal sealed class MassOrthogonalizer(IEigenproblem problem, Workers workers)
 
             double[] norms = [.. Enumerable.Range(0, width).Select(j => Math.Sqrt(Math.Abs(gram[j, j]) + Squares(overlap, j)))];
             original ??= [.. norms.Select((norm, j) => Math.Sqrt(norm * norm + (removed is null ? 0 : Squares(removed, j))))];
+            for (int i = 0; i < width; i++)
+                if (!Matters(total, i, Math.Sqrt(Math.Abs(gram[i, i])), original)) norms[i] = 0;
             double[] inverse = Array.ConvertAll(norms, norm => norm > 0 ? 1 / norm : 0);
             (double[] spread, SmallMatrix axes) = SmallMatrix.Create(width, width, (i, j) => gram[i, j] * inverse[i] * inverse[j]).SymmetricEigen();
             if (pass == 0 && removed is null && basis.Count == 0 && spread[0] < -1e-6)
@@ -46,7 +51,7 @@ internal sealed class MassOrthogonalizer(IEigenproblem problem, Workers workers)
             // Below this floor the Gram matrix cannot resolve a direction; the next pass sees it magnified.
             double[] roots = Array.ConvertAll(spread, value => Math.Sqrt(Math.Max(value, 1e-14 * Math.Max(0, spread[^1]))));
             SmallMatrix product = SmallMatrix.Create(width, width, (i, j) => roots[i] * axes[j, i] * norms[j]) * total;
-            int[] kept = [.. Enumerable.Range(0, width).Where(i => original.Where((norm, j) => Math.Abs(product[i, j]) > Negligible * norm).Any())];
+            int[] kept = [.. Enumerable.Range(0, width).Where(i => Matters(product, i, 1, original))];
             total = SmallMatrix.Create(kept.Length, total.Columns, (i, j) => product[kept[i], j]);
             if (kept.Length == 0) break;
             SmallMatrix transform = SmallMatrix.Create(width, kept.Length, (i, j) => inverse[i] * axes[i, kept[j]] / roots[kept[j]]);
@@ -55,8 +60,14 @@ internal sealed class MassOrthogonalizer(IEigenproblem problem, Workers workers)
             if (spread[kept[0]] > Settled) break;
         }
 
+        for (int j = 0; j < total.Rows; j++)
+            foreach (int row in MasslessRows) block[j][row] = 0;
         return total;
     }
+
+    /// <summary>Whether a direction of this length is more than round-off in any of the original vectors.</summary>
+    private static bool Matters(SmallMatrix shares, int direction, double length, double[] original) =>
+        original.Where((norm, j) => length * Math.Abs(shares[direction, j]) > Negligible * norm).Any();
 
     private static double Squares(SmallMatrix matrix, int column) => TensorPrimitives.SumOfSquares<double>(matrix.Column(column));
 }

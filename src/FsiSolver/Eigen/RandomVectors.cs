@@ -8,7 +8,8 @@ internal static class RandomVectors
 {
     private const int RowsPerTask = 8192;
 
-    public static void Fill(VectorBlock block, VectorBlock scratch, IEigenproblem problem, ref SplitMix random, Workers workers)
+    /// <summary>Fills the block, and returns the rows that have no mass.</summary>
+    public static int[] Fill(VectorBlock block, VectorBlock scratch, IEigenproblem problem, ref SplitMix random, Workers workers)
     {
         ulong seed = random.NextBits();
         workers.ForRanges(block.Length, RowsPerTask, (from, to) => Draw(block, from, to, new SplitMix(new SplitMix(seed + (ulong)from).NextBits())));
@@ -16,6 +17,9 @@ internal static class RandomVectors
         // The mass of a random vector shows the size of each row of the mass.
         problem.ApplyMass(block.All, scratch.All);
         workers.ForRanges(block.Length, RowsPerTask, (from, to) => Weigh(block, scratch, from, to));
+        List<int> massless = [];
+        for (int row = -1; block[0][(row + 1)..].IndexOf(0.0) is >= 0 and int skipped;) massless.Add(row += skipped + 1);
+        return [.. massless];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

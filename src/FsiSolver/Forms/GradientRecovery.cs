@@ -19,7 +19,7 @@ internal sealed class GradientRecovery
     {
         layout = space.Layout;
         neighbours = new(space.Neighbours(workers), layout.Positions.Length);
-        weights = new Vector3D[neighbours.Columns.Length];
+        weights = LargePages.Zeroed<Vector3D>(neighbours.Columns.Length);
         workers.ForRanges(layout.Positions.Length, NodesPerTask, (from, to) => Build(from, to, factor));
     }
 

@@ -19,7 +19,7 @@ internal static class PatternBuilder
             for (int part = thread; part < parts.Length; part += workers.Count) parts[part] = Collect(cells, cellsAtNode, part * NodesPerTask, seenBy, starts);
         });
         IndexLists.Accumulate(starts);
-        int[] items = GC.AllocateUninitializedArray<int>(starts[^1]);
+        int[] items = LargePages.Uninitialized<int>(starts[^1]);
         for (int part = 0; part < parts.Length; part++) parts[part].CopyTo(items, starts[part * NodesPerTask]);
         return new(starts, items);
     }
@@ -30,7 +30,7 @@ internal static class PatternBuilder
         var starts = new int[unknowns.Count + 1];
         workers.ForRanges(neighbours.Count, NodesPerTask, (from, to) => Expand(neighbours, unknowns, coupled, from, to, starts, null));
         IndexLists.Accumulate(starts);
-        int[] columns = GC.AllocateUninitializedArray<int>(starts[^1]);
+        int[] columns = LargePages.Uninitialized<int>(starts[^1]);
         workers.ForRanges(neighbours.Count, NodesPerTask, (from, to) => Expand(neighbours, unknowns, coupled, from, to, starts, columns));
         return new(new IndexLists(starts, columns), unknowns.Count);
     }

@@ -42,7 +42,7 @@ internal sealed class VtuWriter(Stream stream, VtuPiece[] pieces, bool singlePre
     /// <summary>A name as XML text; what XML cannot hold at all is replaced.</summary>
     public static string Escape(string text) => System.Security.SecurityElement.Escape(string.Concat(text.Select(letter => letter is < ' ' or > '\uFFFD' ? '?' : letter)));
 
-    /// <summary>VTK's type, and for each of its nodes the one in Gmsh's order. VTK's linear wedge has the opposite orientation.</summary>
+    /// <summary>VTK's type, and for each of its nodes the one in Gmsh's order. VTK's wedges have the opposite orientation.</summary>
     private static (byte Type, int[]? Order) Describe(CellType type) => type switch
     {
         CellType.Point1 => (1, null),
@@ -59,8 +59,8 @@ internal sealed class VtuWriter(Stream stream, VtuPiece[] pieces, bool singlePre
         CellType.Hexahedron20 => (25, [0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15]),
         CellType.Hexahedron27 => (29, [0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15, 22, 23, 21, 24, 20, 25, 26]),
         CellType.Wedge6 => (13, [0, 2, 1, 3, 5, 4]),
-        CellType.Wedge15 => (26, [0, 1, 2, 3, 4, 5, 6, 9, 7, 12, 14, 13, 8, 10, 11]),
-        _ => (32, [0, 1, 2, 3, 4, 5, 6, 9, 7, 12, 14, 13, 8, 10, 11, 15, 17, 16]),
+        CellType.Wedge15 => (26, [0, 2, 1, 3, 5, 4, 7, 9, 6, 13, 14, 12, 8, 11, 10]),
+        _ => (32, [0, 2, 1, 3, 5, 4, 7, 9, 6, 13, 14, 12, 8, 11, 10, 16, 17, 15]),
     };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -22,7 +22,7 @@ internal sealed class FacetTable
 
         // A facet is known by its lowest node and that node's two neighbours on it. Their order is its orientation.
         int[] lowest = (int[])across.Clone();
-        long[] keys = GC.AllocateUninitializedArray<long>(across.Length);
+        long[] keys = LargePages.Uninitialized<long>(across.Length);
         foreach (int cell in mesh.All.Cells)
         {
             int[][] facets = mesh.ElementOf(cell).Cell.Facets;

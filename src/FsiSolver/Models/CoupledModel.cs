@@ -53,7 +53,7 @@ public sealed class CoupledModel
         ArgumentNullException.ThrowIfNull(region);
         ArgumentNullException.ThrowIfNull(material);
         options ??= new();
-        solids.Add(Admit(new SolidPart(region, material, options with { Name = options.Name ?? FreeName(region) })));
+        solids.Add(Admit(new SolidPart(region, material, options with { Name = options.Name ?? FreeName(region, "solid") })));
         return solids[^1];
     }
 
@@ -64,12 +64,16 @@ public sealed class CoupledModel
         ArgumentNullException.ThrowIfNull(region);
         ArgumentNullException.ThrowIfNull(material);
         options ??= new();
-        fluids.Add(Admit(new FluidPart(region, material, options with { Name = options.Name ?? FreeName(region) })));
+        fluids.Add(Admit(new FluidPart(region, material, options with { Name = options.Name ?? FreeName(region, "fluid") })));
         return fluids[^1];
     }
 
-    private string FreeName(Region region) =>
-        Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? region.Name : $"{region.Name} {n}").First(name => Parts.All(part => part.Name != name));
+    private string FreeName(Region region, string kind)
+    {
+        string stem = region != region.Mesh.All ? region.Name
+            : region.Mesh.Groups.FirstOrDefault(group => group.Dimension == region.Dimension && group.Cells.Length == region.Cells.Length)?.Name ?? kind;
+        return Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? stem : $"{stem} {n}").First(name => Parts.All(part => part.Name != name));
+    }
 
     private TPart Admit<TPart>(TPart part)
         where TPart : Part

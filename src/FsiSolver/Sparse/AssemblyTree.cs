@@ -174,6 +174,5 @@ internal sealed class AssemblyTree
         structure.Add(at);
     }
 
-    // An update is stored square, but the pages of its upper triangle are mostly never touched.
-    private long UpdateEntries(int supernode) => Below[supernode].Length * Math.Min(Below[supernode].Length, Below[supernode].Length / 2 + 512L);
+    private long UpdateEntries(int supernode) => (long)Below[supernode].Length * Below[supernode].Length;
 }

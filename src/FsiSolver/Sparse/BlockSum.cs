@@ -17,7 +17,7 @@ internal sealed class BlockSum
         var starts = new int[rowCount + 1];
         workers.ForRanges(rowCount, RowsPerTask, (from, to) => Merge(from, to, starts, null));
         IndexLists.Accumulate(starts);
-        int[] columns = GC.AllocateUninitializedArray<int>(starts[rowCount]);
+        int[] columns = LargePages.Uninitialized<int>(starts[rowCount]);
         workers.ForRanges(rowCount, RowsPerTask, (from, to) => Merge(from, to, starts, columns));
         Pattern = new(new IndexLists(starts, columns), columnCount);
     }

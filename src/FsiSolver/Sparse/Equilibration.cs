@@ -52,26 +52,48 @@ internal static class Equilibration
         where T : INumberBase<T>
     {
         var reached = new Queue<int>(Enumerable.Range(0, scale.Length).Where(row => scale[row] > 0));
-        for (int seed = 0; ; seed++)
+        while (reached.TryDequeue(out int known))
         {
-            while (reached.TryDequeue(out int known))
+            foreach (int row in rows[known])
             {
-                foreach (int row in rows[known])
-                {
-                    if (scale[row] > 0) continue;
-                    double largest = 0;
-                    for (int at = rows.Starts[row]; at < rows.Starts[row + 1]; at++) largest = Math.Max(largest, Scalar.Magnitude(values[at]) * scale[rows.Items[at]]);
-                    if (largest == 0) continue;
-                    scale[row] = 1 / largest;
-                    reached.Enqueue(row);
-                }
+                if (scale[row] > 0) continue;
+                double largest = 0;
+                for (int at = rows.Starts[row]; at < rows.Starts[row + 1]; at++) largest = Math.Max(largest, Scalar.Magnitude(values[at]) * scale[rows.Items[at]]);
+                if (largest == 0) continue;
+                scale[row] = 1 / largest;
+                reached.Enqueue(row);
             }
-
-            while (seed < scale.Length && scale[seed] > 0) seed++;
-            if (seed >= scale.Length) return;
-            scale[seed] = 1;
-            reached.Enqueue(seed);
         }
+
+        var sign = new int[scale.Length];
+        for (int seed = 0; seed < scale.Length; seed++)
+            if (scale[seed] == 0) FillHollow(rows, values, seed, scale, sign);
+    }
+
+    /// <summary>
+    /// Scales a piece with no diagonal at all. Making the links of a spanning tree 1 leaves one factor open, which multiplies and
+    /// divides the rows in turn; the links between rows of like sign settle it.
+    /// </summary>
+    private static void FillHollow<T>(IndexLists rows, T[] values, int seed, double[] scale, int[] sign)
+        where T : INumberBase<T>
+    {
+        List<int> piece = [seed];
+        (scale[seed], sign[seed]) = (1, 1);
+        double excess = 0, links = 0;
+        for (int i = 0; i < piece.Count; i++)
+        {
+            for (int row = piece[i], at = rows.Starts[row]; at < rows.Starts[row + 1]; at++)
+            {
+                (int other, double size) = (rows.Items[at], Scalar.Magnitude(values[at]) * scale[row]);
+                if (size == 0) continue;
+                if (sign[other] == sign[row]) (excess, links) = (excess + sign[row] * Math.Log(size * scale[other]), links + 1);
+                if (scale[other] > 0) continue;
+                (scale[other], sign[other]) = (1 / size, -sign[row]);
+                piece.Add(other);
+            }
+        }
+
+        foreach (int row in links > 0 ? piece : []) scale[row] *= Math.Exp(-0.5 * sign[row] * excess / links);
     }
 
     // The Euclidean norm, not the largest entry: it keeps a dense row from swamping every pivot that it crosses.

@@ -8,7 +8,7 @@ namespace FsiSolver.Sparse;
 internal sealed unsafe class FactorStore<T>(AssemblyTree tree) : IDisposable
     where T : unmanaged, INumberBase<T>
 {
-    private readonly long chunkEntries = Math.Clamp(tree.FactorEntries / 16, 1 << 10, 1 << 23);
+    private readonly long chunkEntries = Math.Clamp(tree.FactorEntries / 8, 1 << 10, 1 << 24);
     private readonly List<NativeBuffer<T>> chunks = [];
 
     public Supernode[] Supernodes { get; } = new Supernode[tree.Count];

@@ -42,7 +42,7 @@ internal sealed class Graph(int[] starts, int[] neighbours, int[] weights, int[]
         }
 
         members = IndexLists.Group(vertexOf, leaders.Count);
-        int[] starts = new int[leaders.Count + 1], weights = new int[leaders.Count], neighbours = GC.AllocateUninitializedArray<int>(entries);
+        int[] starts = new int[leaders.Count + 1], weights = new int[leaders.Count], neighbours = LargePages.Uninitialized<int>(entries);
         for (int vertex = 0, count = 0; vertex < leaders.Count; vertex++)
         {
             foreach (int column in rows[leaders[vertex]])
@@ -69,7 +69,7 @@ internal sealed class Graph(int[] starts, int[] neighbours, int[] weights, int[]
             entries += this[vertex].Length;
         }
 
-        int[] starts = new int[vertices.Length + 1], weights = new int[vertices.Length], neighbours = GC.AllocateUninitializedArray<int>(entries);
+        int[] starts = new int[vertices.Length + 1], weights = new int[vertices.Length], neighbours = LargePages.Uninitialized<int>(entries);
         for (int i = 0, count = 0; i < vertices.Length; i++)
         {
             foreach (int neighbour in this[vertices[i]])
@@ -92,7 +92,7 @@ internal sealed class Graph(int[] starts, int[] neighbours, int[] weights, int[]
             if (partner[vertex] >= vertex) coarseOf[vertex] = coarseOf[partner[vertex]] = count++;
 
         int[] starts = new int[count + 1], weights = new int[count], slots = new int[count];
-        int[] neighbours = GC.AllocateUninitializedArray<int>(Starts[Count] + 1), edgeWeights = GC.AllocateUninitializedArray<int>(Starts[Count] + 1);
+        int[] neighbours = LargePages.Uninitialized<int>(Starts[Count] + 1), edgeWeights = LargePages.Uninitialized<int>(Starts[Count] + 1);
         Array.Fill(slots, -1);
         fixed (int* coarse = coarseOf, slot = slots, from = Neighbours, fromWeight = EdgeWeights, to = neighbours, toWeight = edgeWeights)
         {

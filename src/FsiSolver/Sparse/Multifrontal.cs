@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using FsiSolver.Dense;
 
 namespace FsiSolver.Sparse;
@@ -23,6 +22,7 @@ internal sealed unsafe class Multifrontal<T>(
     private double[] scale = [];
     private bool definite;
     private FactorStore<T>? store;
+    private Arena<T> arena = null!;
     private int negative;
     private int zero;
     private double workDone;
@@ -60,16 +60,9 @@ internal sealed unsafe class Multifrontal<T>(
     {
         store = destination;
         scale = Equilibration.Of(pattern, values, definite, workers);
-        try
-        {
-            workers.Invoke(() => Symmetry.Require(pattern, values, scale), () => tree.Schedule.Upwards(workers, RunTask));
-        }
-        finally
-        {
-            foreach (Update update in updates) NativeMemory.Free(update.Allocation);
-            foreach (Workspace workspace in idle) workspace.Panel.Dispose();
-        }
-
+        using var working = new Arena<T>(tree.WorkingEntries + tree.WorkingEntries / 2 + 4096);
+        arena = working;
+        workers.Invoke(() => Symmetry.Require(pattern, values, scale), () => tree.Schedule.Upwards(workers, RunTask));
         return new(tree.Order.Length - negative - zero, negative, zero);
     }
 
@@ -116,7 +109,8 @@ internal sealed unsafe class Multifrontal<T>(
         for (int i = 0; i < rows; i++) workspace.Local[names[i]] = i;
 
         int stride = Stride(rows);
-        T* diagonal = workspace.Panel.Reserve((long)stride * (columns + 2));
+        Arena<T>.Block memory = arena.Take((long)stride * (columns + 2));
+        T* diagonal = memory.Start;
         var panel = new Panel<T>(diagonal + 2 * stride, stride);
         Workers team = rows >= ParallelRows ? workers : Workers.Serial;
         if (team.Count > 1) GatherInParallel(s, panel, columns, workspace.Local);
@@ -139,11 +133,8 @@ internal sealed unsafe class Multifrontal<T>(
             if (rest > 0) PassOn(s, front, names[front.Pivots..columns], workspace, team);
         }
 
-        foreach (int child in tree.Children[s])
-        {
-            NativeMemory.Free(updates[child].Allocation);
-            updates[child] = default;
-        }
+        arena.Return(memory);
+        foreach (int child in tree.Children[s]) arena.Return(updates[child].Memory);
     }
 
     /// <summary>Forms the update for the parent: the Schur complement on the rows below, and the columns that found no pivot.</summary>
@@ -152,10 +143,10 @@ internal sealed unsafe class Multifrontal<T>(
     {
         int rest = tree.Below[s].Length, stride = Stride(rest), columns = front.Rows - rest, height = delayed.Length + rest;
         ref Update update = ref updates[s];
-        update.Allocation = (T*)NativeMemory.Alloc((nuint)((long)stride * rest + (long)height * delayed.Length + 8), (nuint)sizeof(T));
-        update.Block = new(Scalar.Align(update.Allocation), stride);
+        update.Memory = arena.Take((long)stride * rest + (long)height * delayed.Length);
+        update.Block = new(update.Memory.Start, stride);
         if (front.Pivots > 0) kernels.Update(front.Update(0, columns, rest, update.Block) with { Overwrite = true }, team);
-        else NativeMemory.Clear(update.Block.Start, (nuint)((long)stride * rest * sizeof(T)));
+        else for (int j = 0; j < rest; j++) new Span<T>(update.Block.Column(j), rest).Clear();
         foreach (int child in tree.Children[s]) AddUpdate(child, update.Block.From(-columns, -columns), columns, leading: false, workspace, team);
 
         if (delayed.IsEmpty) return;
@@ -238,7 +229,7 @@ internal sealed unsafe class Multifrontal<T>(
     /// <summary>What a front leaves for its parent: a square block, and after it the delayed columns.</summary>
     private struct Update
     {
-        public T* Allocation;
+        public Arena<T>.Block Memory;
         public Panel<T> Block;
         public int[]? Delayed;
     }
@@ -251,8 +242,6 @@ internal sealed unsafe class Multifrontal<T>(
 
         /// <summary>The row of the present front for each row of the matrix.</summary>
         public int[] Local { get; } = new int[size];
-
-        public NativeBuffer<T> Panel { get; } = new();
 
         public Span<int> Names(int count) => (names.Length < count ? names = new int[2 * count] : names).AsSpan(0, count);
 

@@ -14,7 +14,7 @@ public sealed class SparseMatrix
 
     /// <summary>A matrix of zeros on a pattern.</summary>
     public SparseMatrix(SparsityPattern pattern)
-        : this(pattern ?? throw new ArgumentNullException(nameof(pattern)), new double[pattern.Columns.Length])
+        : this(pattern ?? throw new ArgumentNullException(nameof(pattern)), LargePages.Zeroed<double>(pattern.Columns.Length))
     {
     }
 
