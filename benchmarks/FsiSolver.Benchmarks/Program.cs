@@ -1,0 +1,14 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using FsiSolver.Benchmarks;
+
+switch (args)
+{
+    case ["large-factor"]:
+        return LargeFactor.Run() ? 0 : 1;
+    default:
+        BenchmarkSwitcher.FromAssembly(typeof(LargeFactor).Assembly).Run(args, DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)));
+        return 0;
+}

@@ -1,0 +1,3 @@
+using FsiSolver.Samples;
+
+return Catalogue.Run(args, Console.Out);
