@@ -8,6 +8,9 @@ using static System.FormattableString;
 
 namespace FsiSolver.Cli;
 
+/// <summary>What an analysis adds to results.json, and to the screen.</summary>
+internal sealed record Report(AnalysisResult Result, Action<Utf8JsonWriter> Write, Action<TextWriter> Print);
+
 /// <summary>What <c>fsi run</c> does: reads a case, runs its analysis, and writes the results.</summary>
 internal sealed class CaseRunner(TextWriter output, TextWriter error, ProgressLine progress, CancellationToken cancellation)
 {
@@ -17,61 +20,97 @@ internal sealed class CaseRunner(TextWriter output, TextWriter error, ProgressLi
     {
         var clock = Stopwatch.StartNew();
         Case job = CaseReader.Read(path);
-        List<KeyValuePair<string, TimeSpan>> timings = [new("reading", clock.Elapsed)];
+        TimeSpan reading = clock.Elapsed;
         using var folder = new ResultFolder(folderPath ?? Path.ChangeExtension(path, null) + "-results");
-        ModalResult modes = job.Model.Modes(job.Modes with { Threads = threads }, progress, cancellation);
-
-        TimeSpan solved = clock.Elapsed;
-        progress.Report(new("writing", 0));
-        modes.WriteVtu(folder.Stage("modes.vtu"));
-        timings.AddRange([.. modes.Timings, new("writing", clock.Elapsed - solved), new("total", clock.Elapsed)]);
+        Report report = Analyse(job with { Analysis = job.Analysis with { Threads = threads } }, folder);
         using (FileStream stream = File.Create(folder.Stage(ResultFolder.Summary)))
         {
             Json.WriteObject(stream, json =>
             {
                 json.WriteNumber("version", ResultsVersion);
                 json.WriteString("lengthUnit", job.LengthUnit);
-                ModalReport.Write(json, modes, job.Model.Dimension);
-                WriteModel(json, modes);
+                report.Write(json);
+                WriteModel(json, report.Result);
+                List<KeyValuePair<string, TimeSpan>> timings = [new("reading", reading), .. report.Result.Timings, new("total", clock.Elapsed)];
                 json.Object("timings", () => timings.ForEach(stage => json.WriteNumber(stage.Key, Math.Round(stage.Value.TotalSeconds, 4))));
             });
         }
 
-        cancellation.ThrowIfCancellationRequested();
         folder.Commit();
         progress.Dispose();
-        PrintModel(modes, job);
-        ModalReport.Print(output, modes, job.Model.Dimension);
+        PrintModel(report.Result, job);
+        report.Print(output);
         output.WriteLine(Invariant($"Results are in {folder.Path} ({clock.Elapsed.TotalSeconds:F1} s)."));
-        foreach (string warning in modes.Warnings) error.WriteLine($"fsi: warning: {warning}");
+        foreach (string warning in report.Result.Warnings) error.WriteLine($"fsi: warning: {warning}");
     }
 
-    private static void WriteModel(Utf8JsonWriter json, ModalResult result)
+    private static void WriteModel(Utf8JsonWriter json, AnalysisResult result)
     {
-        json.Objects("interfaces", result.Interfaces, wetted =>
+        void Interfaces(string name, IEnumerable<InterfaceSummary> all, string other) => json.Objects(name, all, surface =>
         {
-            json.WriteString("solid", wetted.Solid);
-            json.WriteString("fluid", wetted.Fluid);
-            json.WriteNumber("area", wetted.Area);
-            json.WriteNumber("largestGap", wetted.LargestGap);
+            json.WriteString("solid", surface.Solid);
+            json.WriteString(other, surface.Fluid);
+            json.WriteNumber("area", surface.Area);
+            json.WriteNumber("largestGap", surface.LargestGap);
+            json.Optional("patchTestError", surface.PatchTestError);
         });
-        json.Object("masses", () =>
-        {
-            json.WriteNumber("solid", result.SolidMass);
-            json.WriteNumber("fluid", result.FluidMass);
-        });
-        json.Object("sizes", () =>
-        {
-            json.WriteNumber("solid", result.SolidUnknowns);
-            json.WriteNumber("fluid", result.FluidUnknowns);
-        });
+        Interfaces("interfaces", result.Interfaces, "fluid");
+        Interfaces("ties", result.Ties, "other");
+        json.Numbers("masses", ("solid", result.SolidMass), ("fluid", result.FluidMass));
+        json.Numbers("sizes", ("solid", result.SolidUnknowns), ("fluid", result.FluidUnknowns));
         json.List("warnings", result.Warnings, json.WriteStringValue);
     }
 
-    private void PrintModel(ModalResult result, Case job)
+    private Report Analyse(Case job, ResultFolder folder)
+    {
+        switch (job.Analysis)
+        {
+            case ModalOptions options:
+                ModalResult modes = job.Model.Modes(options, progress, cancellation);
+                progress.Report(new("writing", 0));
+                modes.WriteVtu(folder.Stage("modes.vtu"));
+                return ModalReport.Of(modes, job.Model.Dimension);
+            case StaticOptions options:
+                StaticResult rest = job.Model.Static(options, progress, cancellation);
+                rest.WriteVtu(folder.Stage("static.vtu"));
+                return ResponseReport.Of(rest, job.Probes);
+            case HarmonicOptions options:
+                HarmonicResult sweep = job.Model.Harmonic(options, progress, cancellation);
+                sweep.WriteCsv(folder.Stage("response.csv"));
+                if (options.KeepFields) sweep.WriteVtu(folder.Stage("response.vtu"));
+                return ResponseReport.Of(sweep);
+            default:
+                return Step(job, folder);
+        }
+    }
+
+    private Report Step(Case job, ResultFolder folder)
+    {
+        using TransientRun run = job.Model.StartTransient((TransientOptions)job.Analysis, progress, cancellation);
+        string history = folder.Stream("history.csv");
+        try
+        {
+            run.Finish(job.FieldsEvery == 0 ? new() { History = history } : new TransientOutput { History = history, Series = folder.Stage("fields.pvd"), SeriesEvery = job.FieldsEvery });
+        }
+        catch (Exception stop) when (stop is FsiException or OperationCanceledException)
+        {
+            progress.Dispose();
+            error.WriteLine($"fsi: The rows up to here are in {history}.");
+            throw;
+        }
+
+        if (job.Analysis is TransientOptions { StressEnvelopes: true }) run.WriteVtu(folder.Stage("envelopes.vtu"));
+        return ResponseReport.Of(run);
+    }
+
+    private void PrintModel(AnalysisResult result, Case job)
     {
         output.WriteLine(Invariant($"Solids: {result.SolidUnknowns} unknowns, mass {result.SolidMass:G6}. Fluids: {result.FluidUnknowns} unknowns, mass {result.FluidMass:G6}."));
-        foreach (InterfaceSummary wetted in result.Interfaces)
-            output.WriteLine(Invariant($"'{wetted.Fluid}' wets {wetted.Area:G6} {job.LengthUnit}{(job.Model.Dimension == 3 ? "^2" : "")} of '{wetted.Solid}'; largest gap {wetted.LargestGap:G2} {job.LengthUnit}."));
+        foreach ((InterfaceSummary surface, string verb) in result.Interfaces.Select(wetted => (wetted, "wets")).Concat(result.Ties.Select(tie => (tie, "is tied to"))))
+        {
+            output.WriteLine(
+                Invariant($"'{surface.Fluid}' {verb} {surface.Area:G6} {job.LengthUnit}{(job.Model.Dimension == 3 ? "^2" : "")} of '{surface.Solid}'; largest gap {surface.LargestGap:G2} {job.LengthUnit}") +
+                (surface.PatchTestError is double patch ? Invariant($"; patch test error {patch:0.0e+00}.") : "."));
+        }
     }
 }

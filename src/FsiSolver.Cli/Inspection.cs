@@ -1,4 +1,3 @@
-using System.Text;
 using FsiSolver.IO;
 using FsiSolver.Meshes;
 using static System.FormattableString;
@@ -8,30 +7,42 @@ namespace FsiSolver.Cli;
 /// <summary>What <c>fsi inspect</c> prints.</summary>
 internal static class Inspection
 {
-    public static void Print(string path, bool asJson, TextWriter output)
+    public static void Print(string path, RecordOptions options, bool asJson, TextWriter output)
     {
+        if (!MeshFile.IsMesh(path))
+        {
+            PrintRecord(Accelerogram.Read(path, options), asJson, output);
+            return;
+        }
+
+        if (options != new RecordOptions()) throw new InvalidInputException($"{path} is a mesh, and --step and --unit are for records. Leave them out.");
         Mesh mesh = MeshFile.Read(path);
         if (asJson) PrintJson(mesh, output);
         else PrintText(mesh, output);
     }
 
-    private static void PrintJson(Mesh mesh, TextWriter output)
-    {
-        using var buffer = new MemoryStream();
-        Json.WriteObject(buffer, json =>
+    private static void PrintRecord(Accelerogram record, bool asJson, TextWriter output) => output.Write(asJson
+        ? Json.ToText(json =>
         {
-            json.WriteNumber("nodes", mesh.Nodes.Length);
-            json.WriteNumber("dimension", mesh.Dimension);
-            json.WriteNumber("measure", mesh.All.Measure());
-            json.Objects("groups", mesh.Groups, group =>
-            {
-                json.WriteString("name", group.Name);
-                json.WriteNumber("dimension", group.Dimension);
-                json.WriteNumber("cells", group.Cells.Length);
-            });
+            json.WriteNumber("samples", record.Values.Length);
+            json.WriteNumber("step", record.Step);
+            json.WriteString("unit", record.Unit);
+            json.WriteNumber("peak", record.Peak);
+        })
+        : Invariant($"Record of {record.Values.Length} samples at {record.Step:G9} s, lasting {record.ToSignal().Duration:G9} s, with a peak of {record.Peak:G7} {record.Unit}\n"));
+
+    private static void PrintJson(Mesh mesh, TextWriter output) => output.Write(Json.ToText(json =>
+    {
+        json.WriteNumber("nodes", mesh.Nodes.Length);
+        json.WriteNumber("dimension", mesh.Dimension);
+        json.WriteNumber("measure", mesh.All.Measure());
+        json.Objects("groups", mesh.Groups, group =>
+        {
+            json.WriteString("name", group.Name);
+            json.WriteNumber("dimension", group.Dimension);
+            json.WriteNumber("cells", group.Cells.Length);
         });
-        output.Write(Encoding.UTF8.GetString(buffer.ToArray()));
-    }
+    }));
 
     private static void PrintText(Mesh mesh, TextWriter output)
     {

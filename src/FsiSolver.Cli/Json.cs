@@ -12,12 +12,27 @@ internal static class Json
         stream.WriteByte((byte)'\n');
     }
 
+    public static string ToText(Action<Utf8JsonWriter> members)
+    {
+        using var buffer = new MemoryStream();
+        WriteObject(buffer, members);
+        return System.Text.Encoding.UTF8.GetString(buffer.ToArray());
+    }
+
     public static void Object(this Utf8JsonWriter json, string? name, Action members)
     {
         if (name is not null) json.WritePropertyName(name);
         json.WriteStartObject();
         members();
         json.WriteEndObject();
+    }
+
+    public static void Numbers(this Utf8JsonWriter json, string name, params (string Key, double Value)[] members) =>
+        json.Object(name, () => Array.ForEach(members, member => json.WriteNumber(member.Key, member.Value)));
+
+    public static void Optional(this Utf8JsonWriter json, string name, double? value)
+    {
+        if (value is double number) json.WriteNumber(name, number);
     }
 
     public static void List<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)

@@ -7,7 +7,9 @@ namespace FsiSolver.Cli;
 /// <summary>Modes as JSON and as a table.</summary>
 internal static class ModalReport
 {
-    public static void Write(Utf8JsonWriter json, ModalResult modes, int dimension)
+    public static Report Of(ModalResult modes, int dimension) => new(modes, json => Write(json, modes, dimension), output => Print(output, modes, dimension));
+
+    private static void Write(Utf8JsonWriter json, ModalResult modes, int dimension)
     {
         json.WriteString("analysis", "modes");
         json.WriteBoolean("complete", modes.IsComplete);
@@ -21,18 +23,12 @@ internal static class ModalReport
             json.WriteNumber("residual", mode.Residual);
             json.Vector("participationFactor", mode.ParticipationFactor, dimension);
             json.Vector("effectiveMass", mode.EffectiveMass, dimension);
-            json.Object("energy", () =>
-            {
-                json.WriteNumber("solidKinetic", mode.Energy.SolidKinetic);
-                json.WriteNumber("fluidKinetic", mode.Energy.FluidKinetic);
-                json.WriteNumber("strain", mode.Energy.Strain);
-                json.WriteNumber("acoustic", mode.Energy.Acoustic);
-                json.WriteNumber("gravity", mode.Energy.Gravity);
-            });
+            EnergyShares e = mode.Energy;
+            json.Numbers("energy", ("solidKinetic", e.SolidKinetic), ("fluidKinetic", e.FluidKinetic), ("strain", e.Strain), ("acoustic", e.Acoustic), ("gravity", e.Gravity));
         });
     }
 
-    public static void Print(TextWriter output, ModalResult modes, int dimension)
+    private static void Print(TextWriter output, ModalResult modes, int dimension)
     {
         double mass = modes.SolidMass + modes.FluidMass;
         output.WriteLine($"mode         hertz  kind        in fluid{string.Concat("xyz"[..dimension].Select(axis => $"   mass {axis}"))}  residual");

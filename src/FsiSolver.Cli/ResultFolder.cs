@@ -6,6 +6,7 @@ internal sealed class ResultFolder : IDisposable
     public const string Summary = "results.json";
     private readonly string staging;
     private readonly bool existed;
+    private (string Partial, string Final)? streamed;
 
     /// <exception cref="InvalidInputException">The folder cannot be written; better known before the analysis than after.</exception>
     public ResultFolder(string path)
@@ -26,9 +27,19 @@ internal sealed class ResultFolder : IDisposable
     /// <summary>Where to write a file for now.</summary>
     public string Stage(string name) => System.IO.Path.Combine(staging, name);
 
+    /// <summary>Where to write a file that must outlast a failure: under its own name, unless that would spoil earlier results.</summary>
+    public string Stream(string name)
+    {
+        string final = System.IO.Path.Combine(Path, name);
+        if (!File.Exists(System.IO.Path.Combine(Path, Summary))) return final;
+        streamed = (System.IO.Path.ChangeExtension(final, "partial" + System.IO.Path.GetExtension(name)), final);
+        return streamed.Value.Partial;
+    }
+
     /// <summary>Moves the files into place, the summary last.</summary>
     public void Commit()
     {
+        if (streamed is (string partial, string final)) File.Move(partial, final, overwrite: true);
         foreach (FileInfo file in new DirectoryInfo(staging).GetFiles().OrderBy(file => file.Name == Summary)) file.MoveTo(System.IO.Path.Combine(Path, file.Name), overwrite: true);
     }
 

@@ -12,34 +12,34 @@ internal sealed class Tool(TextWriter output, TextWriter error, bool terminal, C
     public int Run(string[] args)
     {
         ParseResult parsed = new RootCommand("Finite elements for fluid-structure interaction.") { RunCommand(), InspectCommand() }.Parse(args);
-        if (parsed.Errors.Count > 0) return Report(Refused, $"{parsed.Errors[0].Message} See 'fsi --help' for the commands, run and inspect.");
+        if (parsed.Errors.Count > 0) return Fail(Refused, $"{parsed.Errors[0].Message} See 'fsi --help' for the commands, run and inspect.");
         try
         {
             return parsed.Invoke(new() { Output = output, Error = error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         }
         catch (InvalidInputException refusal)
         {
-            return Report(Refused, refusal.Message);
+            return Fail(Refused, refusal.Message);
         }
         catch (FsiException failure)
         {
-            return Report(Failed, failure.Message);
+            return Fail(Failed, failure.Message);
         }
         catch (OperationCanceledException)
         {
-            return Report(Failed, "The run was interrupted. Earlier results are unchanged.");
+            return Fail(Failed, "The run was interrupted. Earlier results are unchanged.");
         }
         catch (OutOfMemoryException)
         {
-            return Report(Failed, "The run ran out of memory. Use a coarser mesh or a machine with more memory.");
+            return Fail(Failed, "The run ran out of memory. Use a coarser mesh or a machine with more memory.");
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            return Report(Failed, $"The results could not be written: {failure.Message}");
+            return Fail(Failed, $"The results could not be written: {failure.Message}");
         }
         catch (Exception bug)
         {
-            return Report(Failed, $"An internal error stopped the run; please report it with the input. {bug.GetType().Name} in {bug.TargetSite?.DeclaringType?.Name}: {bug.Message}");
+            return Fail(Failed, $"An internal error stopped the run; please report it with the input. {bug.GetType().Name} in {bug.TargetSite?.DeclaringType?.Name}: {bug.Message}");
         }
     }
 
@@ -61,18 +61,20 @@ internal sealed class Tool(TextWriter output, TextWriter error, bool terminal, C
 
     private Command InspectCommand()
     {
-        var file = new Argument<string>("file") { Description = "A Gmsh mesh." };
+        var file = new Argument<string>("file") { Description = "A Gmsh mesh, or an earthquake record." };
         var json = new Option<bool>("--json") { Description = "Print JSON, for other programs." };
-        var command = new Command("inspect", "Check a mesh, and list its size and groups.") { file, json };
+        var step = new Option<double?>("--step") { Description = "The step of a record that does not state it, in seconds.", HelpName = "s" };
+        var unit = new Option<string?>("--unit") { Description = "The unit of a record that does not state it: g, m/s2, cm/s2, mm/s2, ft/s2 or in/s2.", HelpName = "u" };
+        var command = new Command("inspect", "Check a mesh or a record, and list what it holds.") { file, json, step, unit };
         command.SetAction(parsed =>
         {
-            Inspection.Print(parsed.GetRequiredValue(file), parsed.GetValue(json), output);
+            Inspection.Print(parsed.GetRequiredValue(file), new() { Step = parsed.GetValue(step), Unit = parsed.GetValue(unit) }, parsed.GetValue(json), output);
             return Done;
         });
         return command;
     }
 
-    private int Report(int status, string message)
+    private int Fail(int status, string message)
     {
         error.WriteLine($"fsi: {message}");
         return status;

@@ -29,6 +29,15 @@ public sealed class InputFileException(string path, int line, string problem, Ex
 /// <param name="message">What was reached, and what to try.</param>
 public sealed class ConvergenceException(string message) : FsiException(message);
 
+/// <summary>A run in time has grown without bound, and was stopped.</summary>
+/// <param name="message">When, and what to try.</param>
+/// <param name="time">The time at which it was stopped.</param>
+public sealed class DivergenceException(string message, double time) : FsiException(message)
+{
+    /// <summary>The time at which the run was stopped.</summary>
+    public double Time { get; } = time;
+}
+
 /// <summary>The work would not fit in memory, and was refused before that memory was allocated.</summary>
 /// <param name="what">The thing that does not fit, as the subject of a sentence.</param>
 /// <param name="requiredBytes">The memory that it needs.</param>

@@ -1,42 +1,112 @@
 using FsiSolver.Analyses;
 using FsiSolver.Models;
+using FsiSolver.TimeStepping;
 
 namespace FsiSolver.Cli.Cases;
 
 /// <summary>A case file as the calls of the library that it stands for.</summary>
-internal sealed record Case(CoupledModel Model, string LengthUnit, ModalOptions Modes);
+internal sealed record Case(CoupledModel Model, string LengthUnit, AnalysisOptions Analysis)
+{
+    /// <summary>What to read from a static result.</summary>
+    public IReadOnlyList<Probe> Probes { get; init; } = [];
+
+    /// <summary>The steps between the fields of a run: null for the default, 0 for none.</summary>
+    public int? FieldsEvery { get; init; }
+}
 
 /// <summary>Reads the top level of a case file, and its analysis.</summary>
 internal static class CaseReader
 {
     private const int Version = 1;
 
-    /// <exception cref="InputFileException">The case or one of its meshes is refused.</exception>
+    /// <exception cref="InputFileException">The case, or a file that it names, is refused.</exception>
     public static Case Read(string path)
     {
         CaseValue root = CaseParser.Parse(path);
         if (root["version"] is CaseValue version && version.Integer() != Version)
             throw version.Error($"The case has version {version.Integer()}, but this tool reads version {Version}. {(version.Integer() > Version ? "Update the tool." : "Correct it.")}");
         root.WithKeys(Keys.Case);
-        string unit = root["lengthUnit"]?.Choice(("m", "m"), ("cm", "cm"), ("mm", "mm"), ("km", "km"), ("ft", "ft"), ("in", "in")) ?? "m";
-        ModalOptions modes = ReadAnalysis(root.Required("analysis"));
-        return new(new ModelReader(root, Path.GetDirectoryName(path) ?? "").Read(), unit, modes);
+        string unit = root["lengthUnit"]?.Choice(("m", "m"), ("cm", "cm"), ("mm", "mm"), ("km", "km"), ("ft", "ft"), ("in", "in")) ?? "m", folder = Path.GetDirectoryName(path) ?? "";
+        CaseValue analysis = root.Required("analysis");
+        if (analysis["type"] is null) analysis.WithKeys([.. Keys.Modes.Union(Keys.Transient).Union(Keys.Harmonic)]);
+        string[] keys = analysis.Required("type").Choice(("modes", Keys.Modes), ("transient", Keys.Transient), ("harmonic", Keys.Harmonic), ("static", Keys.Static));
+        analysis.WithKeys(keys);
+
+        CoupledModel model = new ModelReader(root, folder).Read();
+        var inputs = new LoadReader(model, folder, unit);
+        if (keys == Keys.Static) return new(model, unit, new StaticOptions { Dry = analysis.Flag("dry"), Loads = inputs.Loads(analysis) }) { Probes = inputs.Probes(analysis) };
+        bool llm = root["coupling"]?["method"]?.Text() == "llm";
+        VibrationOptions options = keys == Keys.Modes ? Modes(analysis) : Response(analysis, keys == Keys.Harmonic ? Harmonic(analysis) : Transient(analysis, inputs, llm), inputs);
+        if (analysis["fieldsEvery"] is CaseValue every && every.Integer() < 0) throw every.Error("The number of steps cannot be negative. Give 0 for no fields.");
+        return new(model, unit, options with { Dry = analysis.Flag("dry"), Prestress = analysis.Flag("prestress") }) { FieldsEvery = analysis["fieldsEvery"]?.Integer() };
     }
 
-    private static ModalOptions ReadAnalysis(CaseValue analysis)
+    private static ModalOptions Modes(CaseValue analysis)
     {
-        analysis["type"]?.Choice(("modes", 0));
-        analysis.WithKeys(Keys.Modes).Required("type");
         var options = new ModalOptions { Count = analysis["count"]?.Integer() ?? 10 };
         if (options.Count < 1) throw analysis.Required("count").Error($"The count is {options.Count}; ask for 1 or more.");
         if (analysis["above"] is CaseValue above && above.Number() < 0) throw above.Error("A frequency cannot be negative. Give 0 for the lowest modes.");
         return options with
         {
             AboveHertz = analysis["above"]?.Number() ?? options.AboveHertz,
-            Dry = analysis["dry"]?.Boolean() ?? options.Dry,
             VerifyCount = analysis["verifyCount"]?.Boolean() ?? options.VerifyCount,
             Tolerance = analysis["tolerance"]?.Number() ?? options.Tolerance,
             MaxIterations = analysis["maxIterations"]?.Integer() ?? options.MaxIterations,
         };
+    }
+
+    private static ResponseOptions Response(CaseValue analysis, ResponseOptions options, LoadReader inputs) => options with
+    {
+        Loads = inputs.Loads(analysis),
+        Probes = inputs.Probes(analysis),
+        Damping = analysis["damping"]?.WithKeys(Keys.Damping) is CaseValue damping ? damping.Apply(() => Damping(damping)) : default,
+        FluidDamping = analysis["damping"]?["fluid"]?.Number() ?? 0,
+        TotalMotion = analysis["motion"]?.Choice(("relative", false), ("total", true)) ?? false,
+    };
+
+    private static RayleighDamping Damping(CaseValue damping)
+    {
+        if (damping["ratio"] is null && damping["hertz"] is null) return new(damping["mass"]?.Number() ?? 0, damping["stiffness"]?.Number() ?? 0);
+        if ((damping["mass"] ?? damping["stiffness"]) is CaseValue both) throw both.Error("Give either a ratio with its frequencies, or the two coefficients.");
+        return damping.Required("hertz").List() is [CaseValue first, CaseValue second]
+            ? RayleighDamping.FromRatio(damping.Required("ratio").Number(), first.Number(), second.Number())
+            : throw damping.Required("hertz").Error("Expected the two frequencies at which the damping has that ratio.");
+    }
+
+    private static HarmonicOptions Harmonic(CaseValue analysis)
+    {
+        CaseValue hertz = analysis.Required("hertz");
+        var options = new HarmonicOptions { Hertz = [], LossFactor = analysis["lossFactor"]?.Number() ?? 0, KeepFields = analysis.Flag("fields") };
+        if (hertz.IsList) return options with { Hertz = [.. hertz.List().Select(frequency => frequency.Positive())] };
+        (double from, double to, int count) = (hertz.WithKeys(Keys.Sweep).Required("from").Positive(), hertz.Required("to").Positive(), hertz.Required("count").Integer());
+        if (count is < 2 or > 1_000_000) throw hertz.Required("count").Error("A sweep takes from 2 to a million frequencies.");
+        return options with { Hertz = [.. Enumerable.Range(0, count).Select(i => from + (to - from) * i / (count - 1))] };
+    }
+
+    private static TransientOptions Transient(CaseValue analysis, LoadReader inputs, bool llm) => new()
+    {
+        Step = analysis.Required("step").Positive(),
+        Duration = analysis["duration"]?.Positive(),
+        Rule = analysis["rule"] is CaseValue rule ? rule.Apply(() => Rule(rule)) : null,
+        Initial = inputs.Initial(analysis),
+        TotalStresses = analysis.Flag("totalStresses"),
+        StressEnvelopes = analysis.Flag("envelopes"),
+        EnergyBalance = analysis["energy"]?.Boolean() ?? true,
+        Partitioned = analysis["partitioned"]?.Boolean() ?? llm,
+        MovingFrame = analysis.Flag("movingFrame"),
+        Cavitation = analysis["cavitation"]?.WithKeys(Keys.Cavitation) is CaseValue cavitation
+            ? new() { AtmosphericPressure = cavitation.Required("atmosphericPressure").Number(), VapourPressure = cavitation["vapourPressure"]?.Number() ?? 0 }
+            : null,
+        Staggered = analysis["staggered"]?.WithKeys(Keys.Staggered) is CaseValue staggered ? new() { Damping = staggered["damping"]?.Number() ?? new StaggeredScheme().Damping } : null,
+        Reduction = analysis["reduction"]?.WithKeys(Keys.Reduction) is CaseValue reduction
+            ? new() { StructureHertz = reduction.Required("structureHertz").Positive(), FluidHertz = reduction.Required("fluidHertz").Positive() }
+            : null,
+    };
+
+    private static NewmarkRule Rule(CaseValue rule)
+    {
+        if (rule.IsText) return rule.Choice(("trapezoidal", NewmarkRule.Trapezoidal), ("central-difference", NewmarkRule.CentralDifference), ("generalized-alpha", NewmarkRule.GeneralizedAlpha(0.8)));
+        if (rule.WithKeys(Keys.Rule)["spectralRadius"] is not CaseValue radius) return NewmarkRule.Newmark(rule.Required("beta").Number(), rule.Required("gamma").Number());
+        return (rule["beta"] ?? rule["gamma"]) is CaseValue both ? throw both.Error("Give either a spectral radius, or beta and gamma.") : NewmarkRule.GeneralizedAlpha(radius.Number());
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using FsiSolver.Models;
 
 namespace FsiSolver.Cli.Cases;
 
@@ -57,6 +58,19 @@ internal sealed class CaseValue(string file, int line, string path, JsonTokenTyp
         Expect(JsonTokenType.Number, "a number");
         return double.Parse(text, CultureInfo.InvariantCulture) is var value && double.IsFinite(value) ? value : throw Error($"The number {text} is too large. Give a finite one.");
     }
+
+    public double Positive() => Number() is > 0 and double value ? value : throw Error($"Expected a positive number, but found {text}.");
+
+    /// <summary>A member that is true or false; false if it is left out.</summary>
+    public bool Flag(string key) => this[key]?.Boolean() ?? false;
+
+    /// <summary>The path of a file that exists.</summary>
+    public string File(string folder) => Path.Combine(folder, Text()) is var found && System.IO.File.Exists(found) ? found : throw Error($"There is no file '{found}'. Paths are relative to the case file.");
+
+    /// <summary>The part of a model with this name.</summary>
+    public TPart Part<TPart>(CoupledModel model, string description)
+        where TPart : Part => model.Parts.OfType<TPart>().FirstOrDefault(part => part.Name == Text())
+        ?? throw Error($"There is no {description} named \"{text}\". {Suggest(text, [.. model.Parts.OfType<TPart>().Select(part => part.Name)])}");
 
     public int Integer() => Number() is var value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue ? (int)value : throw Error($"Expected a whole number, but found {text}.");
 

@@ -1,3 +1,4 @@
+using FsiSolver.Coupling;
 using FsiSolver.Forms;
 using FsiSolver.IO;
 using FsiSolver.Meshes;
@@ -15,20 +16,32 @@ internal sealed class ModelReader(CaseValue root, string folder)
 
     public CoupledModel Read()
     {
-        if (root.List("shells") is [CaseValue shell, ..]) throw shell.Error("Shells are not available. Mesh the wall as a solid of order 2.");
+        foreach (CaseValue shell in root.List("shells")) shell.WithKeys(Keys.Shell);
         foreach (CaseValue solid in root.List("solids")) solid.WithKeys(Keys.Solid);
         foreach (CaseValue fluid in root.List("fluids")) fluid.WithKeys(Keys.Fluid);
         if (root["coupling"]?.WithKeys(Keys.Coupling) is CaseValue coupling)
+            coupling.Apply(() => model.Coupling = new() { Frame = Frame(coupling), Tolerance = coupling["tolerance"]?.Number() });
+
+        foreach (CaseValue solid in root.List("solids")) ReadStructure(solid, (region, material, options) => model.AddSolid(region, material, options));
+        foreach (CaseValue shell in root.List("shells")) ReadStructure(shell, (region, material, options) => model.AddShell(region, material, shell.Required("thickness").Number(), options));
+        foreach (CaseValue tie in root.List("ties"))
         {
-            coupling["method"]?.Choice(("auto", 0), ("mortar", 0));
-            coupling.Apply(() => model.Coupling = new() { Tolerance = coupling["tolerance"]?.Number() });
+            if (tie.List() is not [CaseValue first, CaseValue second] || first.Text() == second.Text()) throw tie.Error("A tie is the names of two solids.");
+            model.Tie(first.Part<SolidPart>(model, "solid"), second.Part<SolidPart>(model, "solid"));
         }
 
-        root.List("solids").ForEach(ReadSolid);
         root.List("fluids").ForEach(ReadFluid);
         if (model.Dimension == 0) throw root.Error("The case has no parts. Add \"solids\", \"fluids\" or both.");
         if (root["gravity"] is CaseValue gravity && gravity.Vector(model.Dimension) is var g && g != default) model.Gravity = g;
         return model;
+    }
+
+    private static FrameRule Frame(CaseValue coupling)
+    {
+        FrameRule? fixedByMethod = coupling["method"]?.Choice<FrameRule?>(("auto", null), ("llm", null), ("mortar", FrameRule.Mortar), ("interpolation", FrameRule.StructureTrace));
+        if (coupling["frame"] is not CaseValue frame) return fixedByMethod ?? FrameRule.Mortar;
+        return fixedByMethod is not null ? throw frame.Error("That method has its own frame. Leave this out, or use the method \"llm\".") : frame.Choice(
+            ("mortar", FrameRule.Mortar), ("zero-moment", FrameRule.ZeroMoment), ("zero-moment-all", FrameRule.ZeroMomentAllRoots), ("fluid", FrameRule.FluidTrace), ("structure", FrameRule.StructureTrace));
     }
 
     private static void ForGroups(CaseValue part, string key, Func<string, Part> apply)
@@ -36,7 +49,7 @@ internal sealed class ModelReader(CaseValue root, string folder)
         foreach (CaseValue group in part.List(key)) group.Apply(() => apply(group.Group()));
     }
 
-    private static void ReadSupport(SolidPart part, CaseValue support)
+    private static void ReadSupport(StructurePart part, CaseValue support)
     {
         if (support.IsText || support.IsNumber)
         {
@@ -47,30 +60,40 @@ internal sealed class ModelReader(CaseValue root, string folder)
         string group = support.WithKeys(Keys.Support).Required("group").Group();
         Axes?[] held = support["components"] is null
             ? [Axes.All]
-            : [.. support.List("components").Select(word => word.Choice<Axes?>(("x", Axes.X), ("y", Axes.Y), ("z", Axes.Z), ("normal", null)))];
+            : [.. support.List("components").Select(word => word.Choice<Axes?>(("x", Axes.X), ("y", Axes.Y), ("z", Axes.Z), ("rz", Axes.RotationZ), ("normal", null)))];
         if (held.Contains(null)) part.FixNormal(group);
         if (held is not [null]) part.Fix(group, held.Aggregate(Axes.None, (all, axis) => all | (axis ?? Axes.None)));
     }
 
-    private void ReadSolid(CaseValue solid)
+    private void ReadStructure(CaseValue solid, Func<Region, Elastic, SolidOptions, StructurePart> add)
     {
         CaseValue constants = solid.Required("material").WithKeys(Keys.Material);
         Elastic material = constants.Apply(() => new Elastic(constants.Required("young").Number(), constants.Required("poisson").Number(), constants.Required("density").Number()));
         var options = new SolidOptions { Name = solid["name"]?.Text(), Model = solid["model"]?.Choice(("plane-strain", PlaneModel.PlaneStrain), ("plane-stress", PlaneModel.PlaneStress)) };
-        SolidPart part = solid.Apply(() => model.AddSolid(RegionOf(solid), material, options with { Order = solid["order"]?.Integer() ?? options.Order }));
+        StructurePart part = solid.Apply(() => add(RegionOf(solid), material, options with { Order = solid["order"]?.Integer() ?? options.Order }));
         foreach (CaseValue support in solid.List("fixed")) support.Apply(() => ReadSupport(part, support));
         foreach (CaseValue spring in solid.List("springs"))
             spring.WithKeys(Keys.Spring).Apply(() => part.AddSprings(spring.Required("group").Group(), spring.Required("stiffness").Vector(model.Dimension)));
         foreach (CaseValue mass in solid.List("masses")) mass.WithKeys(Keys.Mass).Apply(() => part.AddMass(mass.Required("group").Group(), mass.Required("mass").Number()));
+        foreach (CaseValue dashpot in solid.List("dashpots"))
+            dashpot.WithKeys(Keys.Dashpot).Apply(() => part.AddDashpots(dashpot.Required("group").Group(), dashpot.Required("damping").Vector(model.Dimension)));
+        ForGroups(solid, "absorbing", part.Absorbing);
         ForGroups(solid, "wetted", part.Wetted);
     }
 
     private void ReadFluid(CaseValue fluid)
     {
         Fluid material = fluid.Apply(() => new Fluid(fluid.Required("density").Number(), fluid["soundSpeed"]?.Number()));
-        fluid["formulation"]?.Choice(("potential", 0));
-        var options = new FluidOptions { Name = fluid["name"]?.Text() };
-        FluidPart part = fluid.Apply(() => model.AddFluid(RegionOf(fluid), material, options with { Order = fluid["order"]?.Integer() ?? options.Order }));
+        var options = new FluidOptions
+        {
+            Name = fluid["name"]?.Text(),
+            Order = fluid["order"]?.Integer(),
+            LumpedMass = fluid.Flag("lumpedMass"),
+            Formulation = fluid["formulation"]?.Choice(("potential", FluidFormulation.Potential), ("displacement", FluidFormulation.Displacement), ("nodal-gradient", FluidFormulation.NodalGradient)) ?? default,
+        };
+        FluidPart part = fluid.Apply(() => model.AddFluid(RegionOf(fluid), material, options)).Pressurize(fluid["pressure"]?.Number() ?? 0);
+        foreach (CaseValue bottom in fluid.List("absorptive"))
+            bottom.WithKeys(Keys.Absorptive).Apply(() => part.AbsorptiveBottom(bottom.Required("group").Group(), bottom.Required("reflection").Number()));
         ForGroups(fluid, "zeroPressure", part.ZeroPressure);
         ForGroups(fluid, "freeSurface", part.FreeSurface);
         ForGroups(fluid, "absorbing", part.Absorbing);
@@ -81,8 +104,7 @@ internal sealed class ModelReader(CaseValue root, string folder)
     private Region RegionOf(CaseValue part)
     {
         CaseValue name = part["mesh"] ?? root["mesh"] ?? throw part.Error("The part has no mesh. Add \"mesh\" to it, or at the top of the case.");
-        string path = Path.Combine(folder, name.Text());
-        if (!File.Exists(path)) throw name.Error($"There is no file '{path}'. Paths are relative to the case file.");
+        string path = name.File(folder);
         if (!meshes.TryGetValue(Path.GetFullPath(path), out Mesh? mesh)) meshes[Path.GetFullPath(path)] = mesh = MeshFile.Read(path);
         return part["region"] is CaseValue region ? region.Apply(() => mesh[region.Group()]) : mesh.All;
     }

@@ -9,10 +9,10 @@ namespace FsiSolver.Analyses;
 /// <summary>One way in which a wetted node can move.</summary>
 public sealed record WettedUnknown
 {
-    internal WettedUnknown(SolidPart part, long? node, Vector3D position, Vector3D direction) => (Part, Node, Position, Direction) = (part, node, position, direction);
+    internal WettedUnknown(StructurePart part, long? node, Vector3D position, Vector3D direction) => (Part, Node, Position, Direction) = (part, node, position, direction);
 
-    /// <summary>The solid.</summary>
-    public SolidPart Part { get; }
+    /// <summary>The solid or shell.</summary>
+    public StructurePart Part { get; }
 
     /// <summary>The node's number in the mesh file, or its index in a mesh built in code; null for a node that order 2 adds to a linear mesh.</summary>
     public long? Node { get; }
@@ -20,7 +20,7 @@ public sealed record WettedUnknown
     /// <summary>Where the node is.</summary>
     public Vector3D Position { get; }
 
-    /// <summary>The unit vector along which it moves: an axis, except on a sliding support.</summary>
+    /// <summary>The unit vector along which it moves: an axis, except on a sliding support. For a plane beam, z stands for its rotation.</summary>
     public Vector3D Direction { get; }
 }
 
@@ -34,26 +34,26 @@ public sealed class AddedMass : IDisposable
 
     internal AddedMass(DiscreteModel model, ISparseSolver solver, IProgress<ProgressReport>? progress, CancellationToken cancellation)
     {
-        SparseMatrix coupling = model.Interfaces.AssembleCoupling();
+        SparseMatrix coupling = model.AssembleCoupling();
         int[] wetted = [.. Enumerable.Range(0, coupling.RowCount).Where(row => !coupling.Pattern.Rows[row].IsEmpty)];
-        coupling = SparseMatrix.Product(SparseMatrix.FromEntries(wetted.Length, coupling.RowCount, wetted.Select((row, i) => (i, row, 1.0))), coupling);
+        coupling = coupling.Rows(wetted);
         Unknowns =
         [
             .. from row in wetted
-               let body = model.Solids.Bodies.Last(body => body.Offset <= row && body.Space.Size > 0)
+               let body = Body.Find(model.Motion.Bodies, row).Body
                let node = body.Space.Unknowns.NodeOf(row - body.Offset)
                let meshNode = body.Space.Layout.MeshNodeOf[node]
                select new WettedUnknown(
-                   body.PartAtNode(node), meshNode < 0 ? null : body.Space.Region.Mesh.NodeNumbers[meshNode], body.Space.Nodes[node], body.Space.Unknowns.Directions[row - body.Offset]),
+                   (StructurePart)body.PartAtNode(node), meshNode < 0 ? null : body.Space.Region.Mesh.NodeNumbers[meshNode], body.Space.Nodes[node], body.Space.Unknowns.Directions[row - body.Offset]),
         ];
-        Interfaces = model.Interfaces.Summaries;
+        Interfaces = model.Wetted;
 
-        Cavities cavities = model.Fluids.Cavities;
+        Cavities cavities = model.Pressures.Cavities;
         SparseMatrix volumes = cavities.Columns(coupling);
         VolumeConstraints = [.. cavities.Pins.Select(pin => (IReadOnlyList<double>)[.. Enumerable.Range(0, wetted.Length).Select(row => volumes[row, pin])])];
         for (int at = 0; at < coupling.Entries.Length; at++)
             if (cavities.Pins.Contains(coupling.Pattern.Columns[at])) coupling.Entries[at] = 0;
-        SparseMatrix pinned = cavities.Pinned(model.Fluids.AssembleLaplacian(), regular: true);
+        SparseMatrix pinned = cavities.Pinned(model.Pressures.AssembleLaplacian(), regular: true);
         laplacian = solver.Analyze(pinned.Pattern, cancellation).Factor(pinned, MatrixKind.PositiveDefinite, progress, cancellation);
         Operator = new(coupling, laplacian);
     }
@@ -73,7 +73,7 @@ public sealed class AddedMass : IDisposable
     /// <summary>The wetted surfaces that were found.</summary>
     public IReadOnlyList<InterfaceSummary> Interfaces { get; }
 
-    /// <summary>uᵀ·Ma·u for a motion given as a function of position; for a unit translation, the added mass in that direction.</summary>
+    /// <summary>uᵀ·Ma·u for a motion given as a function of position; for a unit translation, the added mass in that direction. On a plane beam its z is the rotation.</summary>
     /// <exception cref="InvalidInputException">The motion changes the volume of a sealed cavity.</exception>
     public double Of(Func<Vector3D, Vector3D> motion)
     {
@@ -103,7 +103,7 @@ public static class AddedMassAnalysis
     {
         ArgumentNullException.ThrowIfNull(model);
         options ??= new();
-        if (model.Solids.Count == 0 || model.Fluids.Count == 0) throw new InvalidInputException("An added mass needs a solid and a fluid. Add both to the model.");
-        return new(new(model, dry: false, surfaceWaves: false, new(options.Threads, cancellationToken)), options.SolverOrDefault, progress, cancellationToken);
+        if (model.Solids.Count + model.Shells.Count == 0 || model.Fluids.Count == 0) throw new InvalidInputException("An added mass needs a solid and a fluid. Add both to the model.");
+        return new(new(model, new() { SurfaceWaves = false, PressuresOnly = true }, new(options.Threads, cancellationToken)), options.SolverOrDefault, progress, cancellationToken);
     }
 }

@@ -22,14 +22,14 @@ internal sealed unsafe class CoupledEigenproblem : IEigenproblem
     /// <exception cref="InvalidInputException">Nothing can vibrate, or some motion meets neither stiffness nor mass.</exception>
     public CoupledEigenproblem(CoupledMatrices matrices, List<double[]> freeMotions, ISparseSolver solver, Workers workers)
     {
-        (this.matrices, this.solver, this.workers, supported) = (matrices, solver, workers, freeMotions.Count == 0);
+        (this.matrices, this.solver, this.workers, supported) = (matrices, solver, workers, freeMotions.Count == 0 && matrices.LinkSize == 0);
         for (int cavity = 0; cavity < matrices.Cavities.Count; cavity++)
             if (matrices.Compliance(cavity) == 0 && matrices.CTransposed.Pattern.Rows[matrices.Cavities.Pins[cavity]].IsEmpty) throw Model.Singular(matrices.SolidSize + matrices.Cavities.Pins[cavity], null);
-        MostEigenvalues = matrices.M.Diagonal().Where((mass, row) => mass > 0 || !matrices.C.Pattern.Rows[row].IsEmpty).Count()
-            + matrices.NodalQ.Diagonal().Count(entry => entry > 0) - matrices.Cavities.Count;
+        MostEigenvalues = matrices.M.Diagonal().Where((mass, row) => mass > 0 || !matrices.C.Pattern.Rows[row].IsEmpty || !Model.Links.B.Pattern.Rows[row].IsEmpty).Count()
+            + matrices.NodalQ.Diagonal().Count(entry => entry > 0) - matrices.ExtraPivots + Model.Links.L.ColumnCount;
         if (MostEigenvalues <= 0)
             throw new InvalidInputException("Nothing in the model can vibrate. Give a solid a density and leave some of it free, or give a fluid a speed of sound or a free surface.");
-        if (supported) return;
+        if (freeMotions.Count == 0 || Model.Motion.Liquids.Length > 0) return;
         RequireInertia(freeMotions);
         Nullity = freeMotions.Count - VolumeRank(freeMotions);
     }
@@ -79,12 +79,19 @@ internal sealed unsafe class CoupledEigenproblem : IEigenproblem
 
     public IShiftedInverse Invert(double shift, IProgress<ProgressReport>? progress, CancellationToken cancellationToken)
     {
-        MatrixKind kind = shift < 0 && matrices.FluidSize == 0 ? MatrixKind.PositiveDefinite : MatrixKind.Symmetric;
+        MatrixKind kind = shift < 0 && matrices.FluidSize + matrices.LinkSize == 0 ? MatrixKind.PositiveDefinite : MatrixKind.Symmetric;
         return new ShiftedInverse(matrices, shift, Plan(cancellationToken).Factor(matrices.Shifted(shift), kind, progress, cancellationToken), workers);
     }
 
     public int CountBelow(double value, IProgress<ProgressReport>? progress, CancellationToken cancellationToken) =>
-        value <= 0 ? 0 : Plan(cancellationToken).CountInertia(matrices.Shifted(value), progress, cancellationToken).Negative - matrices.Cavities.Count;
+        value <= 0 ? 0 : Plan(cancellationToken).CountInertia(matrices.Shifted(value), progress, cancellationToken).Negative - matrices.ExtraPivots;
+
+    /// <summary>The order of the lowest eigenvalue of sound or sloshing, from the fluids' sizes; infinite if there is neither.</summary>
+    public double LowestFluidEstimate() => Model.Fluids.Select(body =>
+    {
+        double length = Box.Around(body.Nodal.Nodes).Diagonal, sound = body.Parts.Min(part => ((FluidPart)part).Material.SoundSpeed ?? double.PositiveInfinity) / length;
+        return Math.Min(sound * sound, Model.Boundaries.HasFreeSurface(body) ? Model.Gravity!.Value.Length / length : double.PositiveInfinity);
+    }).DefaultIfEmpty(double.PositiveInfinity).Min();
 
     /// <summary>B·x = (M·u + C·ψ, Q·ψ), given the kinetic-energy product of x.</summary>
     internal static void Inertia(CoupledMatrices matrices, ReadOnlySpan<double> x, ReadOnlySpan<double> massTimesX, Panel<double> solid, Panel<double> fluid, Workers workers)
@@ -104,17 +111,9 @@ internal sealed unsafe class CoupledEigenproblem : IEigenproblem
     /// <summary>Clear of the round-off in K and, as far as that allows, no larger than the lowest eigenvalue of any fluid.</summary>
     private double SmallShift()
     {
-        double fluidMass = 0, lowest = double.PositiveInfinity;
-        foreach (Body<FluidPart> body in Model.Fluids.Bodies)
-        {
-            double length = Box.Around(body.Space.Nodes).Diagonal;
-            fluidMass += body.Parts.Sum(part => part.Material.Density * part.Region.Measure());
-            lowest = Math.Min(lowest, body.Parts.Min(part => Math.Pow((part.Material.SoundSpeed ?? double.PositiveInfinity) / length, 2)));
-            if (Model.Fluids.Surfaces.Any(surface => surface.Body == body && surface.Kind == FluidBoundary.FreeSurface)) lowest = Math.Min(lowest, Model.Gravity!.Value.Length / length);
-        }
-
+        double fluidMass = Model.Fluids.SelectMany(body => body.Parts).Sum(part => ((FluidPart)part).Material.Density * part.Region.Measure());
         double small = MatrixEigenproblem.SmallShift(matrices.K.Diagonal(), [.. matrices.M.Diagonal(), fluidMass]);
-        return Math.Clamp(lowest, 1e-3 * small, small);
+        return Math.Clamp(LowestFluidEstimate(), 1e-3 * small, small);
     }
 
     /// <summary>A free motion must carry mass or push fluid; otherwise the system is singular at every frequency.</summary>
@@ -139,9 +138,7 @@ internal sealed unsafe class CoupledEigenproblem : IEigenproblem
             for (int i = j; i < count; i++) effect[i, j] = TensorPrimitives.Dot<double>(forces[i], forces[j]);
         (double[] values, SmallMatrix vectors) = effect.SymmetricEigen();
         if (values[0] > 1e-14 * Math.Max(1, values[^1])) return;
-        var free = new double[matrices.SolidSize];
-        for (int k = 0; k < count; k++) TensorPrimitives.MultiplyAdd(motions[k], vectors[k, 0], free, free);
-        throw new InvalidInputException($"The system is singular: {Model.Solids.Describe(free)}, and that motion carries no mass. Support the part, or give it a density.");
+        throw new InvalidInputException($"The system is singular: {Model.Motion.Describe(vectors.Mix(motions, 0))}, and that motion carries no mass. Support the part, or give it a density.");
     }
 
     /// <summary>How many of the free motions change the volume of a cavity, and so are not free after all.</summary>
@@ -160,14 +157,16 @@ internal sealed unsafe class CoupledEigenproblem : IEigenproblem
 
     private sealed class ShiftedInverse(CoupledMatrices matrices, double shift, IFactorization factor, Workers workers) : IShiftedInverse
     {
+        private double[] extended = [];
+
         public double Shift => shift;
 
-        public int EigenvaluesBelow => shift < 0 ? 0 : factor.Inertia.Negative - matrices.Cavities.Count;
+        public int EigenvaluesBelow => shift < 0 ? 0 : factor.Inertia.Negative - matrices.ExtraPivots;
 
         public void Apply(ReadOnlySpan<double> x, ReadOnlySpan<double> massTimesX, Span<double> destination)
         {
             fixed (double* target = destination) Inertia(matrices, x, massTimesX, new(target, matrices.Size), new(target + matrices.SolidSize, matrices.Size), workers);
-            factor.Solve(destination, destination);
+            SolveWithLinks(destination);
             for (int first = matrices.SolidSize; first < destination.Length; first += matrices.Size)
             {
                 Span<double> pressure = destination.Slice(first, matrices.FluidSize);
@@ -177,5 +176,22 @@ internal sealed unsafe class CoupledEigenproblem : IEigenproblem
         }
 
         public void Dispose() => factor.Dispose();
+
+        private void SolveWithLinks(Span<double> vectors)
+        {
+            int size = matrices.Size, count = vectors.Length / size;
+            if (factor.Size == size)
+            {
+                factor.Solve(vectors, vectors);
+                return;
+            }
+
+            if (extended.Length < count * factor.Size) extended = new double[count * factor.Size];
+            Span<double> all = extended.AsSpan(0, count * factor.Size);
+            all.Clear();
+            for (int j = 0; j < count; j++) vectors.Slice(j * size, size).CopyTo(all[(j * factor.Size)..]);
+            factor.Solve(all, all);
+            for (int j = 0; j < count; j++) all.Slice(j * factor.Size, size).CopyTo(vectors[(j * size)..]);
+        }
     }
 }

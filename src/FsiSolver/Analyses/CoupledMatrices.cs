@@ -1,6 +1,7 @@
 using FsiSolver.Fluids;
 using FsiSolver.Models;
 using FsiSolver.Sparse;
+using FsiSolver.TimeStepping;
 
 namespace FsiSolver.Analyses;
 
@@ -13,15 +14,15 @@ internal sealed class CoupledMatrices
     private readonly Workers workers;
     private BlockSum? combined;
 
-    public CoupledMatrices(DiscreteModel model, Workers workers)
+    public CoupledMatrices(DiscreteModel model, Func<SparseMatrix> assembleStiffness)
     {
-        (Model, this.workers) = (model, workers);
+        (Model, workers) = (model, model.Workers);
         SparseMatrix? stiffness = null, mass = null, laplacian = null, coupling = null;
         workers.Invoke(
-            () => (stiffness, mass) = (model.Solids.AssembleStiffness(), model.Solids.AssembleMass()),
-            () => (laplacian, coupling) = (model.Fluids.AssembleLaplacian(), model.Interfaces.AssembleCoupling()));
+            () => (stiffness, mass) = (assembleStiffness(), model.Motion.AssembleMass()),
+            () => (laplacian, coupling) = (model.Pressures.AssembleLaplacian(), model.AssembleCoupling()));
         (K, M, NodalH, NodalC) = (stiffness!, mass!, laplacian!, coupling!);
-        (Compressibility, SurfaceWaves) = (model.Fluids.AssembleCompressibility(), model.Fluids.AssembleSurfaceWaves());
+        (Compressibility, SurfaceWaves) = (model.Pressures.AssembleCompressibility(), model.Pressures.AssembleSurfaceWaves());
         NodalQ = SparseMatrix.Sum(1, Compressibility, 1, SurfaceWaves);
         (H, Q, C) = (Cavities.Pinned(NodalH, regular: false), Cavities.Both(NodalQ), Cavities.Columns(NodalC));
         CTransposed = C.Transposed();
@@ -29,13 +30,19 @@ internal sealed class CoupledMatrices
 
     public DiscreteModel Model { get; }
 
-    public Cavities Cavities => Model.Fluids.Cavities;
+    public Cavities Cavities => Model.Pressures.Cavities;
 
     public int SolidSize => K.RowCount;
 
     public int FluidSize => H.RowCount;
 
     public int Size => SolidSize + FluidSize;
+
+    /// <summary>The multipliers and frame unknowns, which follow the others in a shifted matrix.</summary>
+    public int LinkSize => Model.Links.Count + Model.Links.L.ColumnCount;
+
+    /// <summary>The negative pivots of a shifted matrix that stand for no mode: one for each cavity and each multiplier.</summary>
+    public int ExtraPivots => Cavities.Count + Model.Links.Count;
 
     public SparseMatrix K { get; }
 
@@ -63,10 +70,16 @@ internal sealed class CoupledMatrices
     public SparsityPattern Pattern => Combined.Pattern;
 
     private BlockSum Combined => combined ??= new(
-        Size, Size, [new(K), new(M), new(C, 0, SolidSize), new(CTransposed, SolidSize), new(H, SolidSize, SolidSize), new(Q, SolidSize, SolidSize)], workers);
+        Size + LinkSize,
+        Size + LinkSize,
+        [
+            new(K), new(M), new(C, 0, SolidSize), new(CTransposed, SolidSize), new(H, SolidSize, SolidSize), new(Q, SolidSize, SolidSize),
+            .. LinearDynamics.LinkTerms(Model.Links.B, Model.Links.L, Size).Select(term => term.Term),
+        ],
+        workers);
 
-    /// <summary>The symmetric matrix [K − σM, −C; −Cᵀ, H/σ − Q], on displacements and pressures.</summary>
-    public SparseMatrix Shifted(double shift) => Combined.Evaluate([1, -shift, -1, -1, 1 / shift, -1], workers);
+    /// <summary>The symmetric matrix [K − σM, −C; −Cᵀ, H/σ − Q], on displacements and pressures, bordered by the links.</summary>
+    public SparseMatrix Shifted(double shift) => Combined.Evaluate([1, -shift, -1, -1, 1 / shift, -1, 1, 1, -1, -1], workers);
 
     /// <summary>The column of C for a cavity's uniform pressure, which is also how each motion changes its volume.</summary>
     public double[] VolumeChange(int cavity)

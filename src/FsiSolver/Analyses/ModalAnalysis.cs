@@ -1,5 +1,6 @@
 using FsiSolver.Eigen;
 using FsiSolver.Models;
+using FsiSolver.Sparse;
 
 namespace FsiSolver.Analyses;
 
@@ -37,23 +38,32 @@ public static class ModalAnalysis
         var clock = new StageClock(progress);
 
         clock.Begin("finding interfaces");
-        var discrete = new DiscreteModel(model, options.Dry, surfaceWaves: true, workers);
-        foreach (FluidSurface surface in discrete.Fluids.Surfaces.Where(surface => surface.Kind == FluidBoundary.Absorbing))
-            discrete.Warnings.Add($"Modes are undamped: the absorbing boundary '{surface.Group.Name}' was taken as a rigid wall.");
-        List<double[]> freeMotions = discrete.Solids.FreeMotions();
+        var discrete = new DiscreteModel(model, new() { Dry = options.Dry }, workers);
+        List<double[]> freeMotions = discrete.StructureLinks.Admissible(discrete.Motion.FreeMotions());
         var wallGravity = new WallGravity(discrete);
         wallGravity.RequireSupported(freeMotions);
 
         clock.Begin("assembling");
-        var matrices = new CoupledMatrices(discrete, workers);
+        var matrices = new CoupledMatrices(discrete, () => RestState.Stiffness(discrete, options, cancellationToken));
         var problem = new CoupledEigenproblem(matrices, freeMotions, options.SolverOrDefault, workers);
 
         clock.Begin("solving");
-        EigenResult pairs = Eigensolver.Solve(problem, wanted, progress, cancellationToken);
+        bool filtered = discrete.Motion.Liquids.Length > 0;
+        IReadOnlyList<Eigenpair> pairs;
+        try
+        {
+            pairs = filtered ? new FilteredModes(matrices, problem, wanted, progress, cancellationToken).Find(freeMotions) : Eigensolver.Solve(problem, wanted, progress, cancellationToken);
+        }
+        catch (FactorizationException error)
+        {
+            throw discrete.Singular(error.Row, error);
+        }
 
         clock.Begin("checking");
-        Mode[] modes = new ModeEvaluator(matrices, workers).Evaluate(pairs, options.Tolerance, out ModeShapes shapes);
+        var fields = new ModelFields(discrete);
+        Mode[] modes = new ModeEvaluator(matrices, fields, workers).Evaluate(pairs, options.Tolerance);
         wallGravity.WarnWhereItMatters(modes);
-        return new(modes, pairs.IsComplete, shapes, clock.Stop());
+        clock.Stop();
+        return new(modes, filtered || options.VerifyCount, matrices.M.Block(..discrete.Motion.StructureSize), fields, clock);
     }
 }

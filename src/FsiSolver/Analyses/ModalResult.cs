@@ -1,46 +1,23 @@
 using System.Collections;
 using System.Numerics.Tensors;
-using FsiSolver.Models;
 using FsiSolver.Sparse;
 
 namespace FsiSolver.Analyses;
 
 /// <summary>Modes by ascending frequency, with the evidence for them. Immutable.</summary>
-public sealed class ModalResult : IReadOnlyList<Mode>
+public sealed class ModalResult : AnalysisResult, IReadOnlyList<Mode>
 {
     private readonly Mode[] modes;
+    private readonly SparseMatrix mass;
 
-    internal ModalResult(Mode[] modes, bool isComplete, ModeShapes shapes, IReadOnlyDictionary<string, TimeSpan> timings) =>
-        (this.modes, IsComplete, Shapes, Timings) = (modes, isComplete, shapes, timings);
+    internal ModalResult(Mode[] modes, bool isComplete, SparseMatrix mass, ModelFields fields, StageClock clock)
+        : base(fields, clock) => (this.modes, IsComplete, this.mass) = (modes, isComplete, mass);
 
     /// <summary>Whether inertia proved that no mode in the band was missed or doubled.</summary>
     public bool IsComplete { get; }
 
-    /// <summary>The wetted surfaces that were found.</summary>
-    public IReadOnlyList<InterfaceSummary> Interfaces => Shapes.Interfaces;
-
-    /// <summary>What looks amiss about the model, as sentences.</summary>
-    public IReadOnlyList<string> Warnings => Shapes.Warnings;
-
-    /// <summary>The mass of the solids and point masses.</summary>
-    public double SolidMass => Shapes.SolidMass;
-
-    /// <summary>The mass of the fluids.</summary>
-    public double FluidMass => Shapes.FluidMass;
-
-    /// <summary>The number of unknowns of the solids.</summary>
-    public int SolidUnknowns => Shapes.SolidSize;
-
-    /// <summary>The number of unknowns of the fluids.</summary>
-    public int FluidUnknowns => Shapes.FluidSize;
-
-    /// <summary>The time that each stage took. The names of the stages are for people, and may change.</summary>
-    public IReadOnlyDictionary<string, TimeSpan> Timings { get; }
-
     /// <inheritdoc/>
     public int Count => modes.Length;
-
-    internal ModeShapes Shapes { get; }
 
     /// <inheritdoc/>
     public Mode this[int index] => modes[index];
@@ -57,7 +34,7 @@ public sealed class ModalResult : IReadOnlyList<Mode>
     /// each of the other result. Use it to pair dry modes with wet ones.
     /// </summary>
     /// <exception cref="ArgumentException">The two results are not of the same solids and supports.</exception>
-    public double[,] Nco(ModalResult other) => Compare(other, Shapes.Mass, Math.Abs);
+    public double[,] Nco(ModalResult other) => Compare(other, mass, Math.Abs);
 
     /// <inheritdoc/>
     public IEnumerator<Mode> GetEnumerator() => ((IEnumerable<Mode>)modes).GetEnumerator();
@@ -67,7 +44,7 @@ public sealed class ModalResult : IReadOnlyList<Mode>
     private double[,] Compare(ModalResult other, SparseMatrix? weight, Func<double, double> measure)
     {
         ArgumentNullException.ThrowIfNull(other);
-        bool alike = SolidUnknowns > 0 && Shapes.Solids.Length == other.Shapes.Solids.Length && Shapes.Solids.Zip(other.Shapes.Solids).All(pair =>
+        bool alike = SolidUnknowns > 0 && Fields.Motion.Structures.Length == other.Fields.Motion.Structures.Length && Fields.Motion.Structures.Zip(other.Fields.Motion.Structures).All(pair =>
             pair.First.Space.Nodes.SequenceEqual(pair.Second.Space.Nodes) && pair.First.Space.Unknowns.First.AsSpan().SequenceEqual(pair.Second.Space.Unknowns.First)
             && pair.First.Space.Unknowns.Directions.AsSpan().SequenceEqual(pair.Second.Space.Unknowns.Directions));
         if (!alike) throw new ArgumentException("Modes can be compared only on the same solids, with the same meshes, orders and supports.", nameof(other));

@@ -1,5 +1,6 @@
 using FsiSolver.Forms;
 using FsiSolver.Models;
+using FsiSolver.Sparse;
 
 namespace FsiSolver.Analyses;
 
@@ -42,12 +43,12 @@ public readonly record struct EnergyShares
 public sealed class Mode
 {
     private readonly double[] pressure;
-    private readonly ModeShapes shapes;
+    private readonly ModelFields fields;
 
-    internal Mode(int number, double radiansPerSecond, ModeKind kind, double residual, EnergyShares energy, Vector3D participation, double[] unknowns, double[] pressure, ModeShapes shapes)
+    internal Mode(int number, double radiansPerSecond, ModeKind kind, double residual, EnergyShares energy, Vector3D participation, double[] unknowns, double[] pressure, ModelFields fields)
     {
         (Number, RadiansPerSecond, Kind, Residual, Energy, ParticipationFactor) = (number, radiansPerSecond, kind, residual, energy, participation);
-        (Unknowns, this.pressure, this.shapes) = (unknowns, pressure, shapes);
+        (Unknowns, this.pressure, this.fields) = (unknowns, pressure, fields);
     }
 
     /// <summary>Its place in the result, counted from 1.</summary>
@@ -82,9 +83,13 @@ public sealed class Mode
 
     /// <summary>The displacement of a solid or a fluid, and of the parts that are joined to it. A fluid's is averaged at the nodes.</summary>
     /// <exception cref="ArgumentException">The part took no part in the analysis.</exception>
-    public Field Displacement(Part part) => shapes.Displacement(part ?? throw new ArgumentNullException(nameof(part)), Unknowns);
+    public Field Displacement(Part part) => fields.Displacement(part, Unknowns);
 
     /// <summary>The pressure, positive in compression, of a fluid and of those that are joined to it.</summary>
     /// <exception cref="ArgumentException">The part took no part in the analysis.</exception>
-    public Field Pressure(FluidPart part) => shapes.Pressure(part ?? throw new ArgumentNullException(nameof(part)), pressure);
+    public Field Pressure(FluidPart part) => fields.Pressure(part, pressure, fields.Motion.CellPressures.Apply(Unknowns));
+
+    /// <summary>The stress in a solid.</summary>
+    /// <exception cref="ArgumentException">The part took no part in the analysis.</exception>
+    public StressField Stress(SolidPart part) => fields.Stress(part, Unknowns);
 }

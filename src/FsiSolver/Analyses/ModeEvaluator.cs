@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using FsiSolver.Dense;
 using FsiSolver.Eigen;
 using FsiSolver.Models;
+using FsiSolver.Sparse;
 
 namespace FsiSolver.Analyses;
 
@@ -16,26 +17,18 @@ internal sealed unsafe class ModeEvaluator
 
     /// <summary>For each unknown, the momentum of the whole model per unit of it.</summary>
     private readonly Vector3D[] momentum;
-    private readonly double solidMass;
+    private readonly ModelFields fields;
 
     /// <summary>The cavities whose uniform pressure only the solid can tell, the load of each, and the inverse Gram matrix of those loads.</summary>
     private readonly int[] sealedCavities;
     private readonly double[][] sealedLoads;
     private readonly SmallMatrix sealedFit;
 
-    public ModeEvaluator(CoupledMatrices matrices, Workers workers)
+    public ModeEvaluator(CoupledMatrices matrices, ModelFields fields, Workers workers)
     {
-        (this.matrices, this.workers, stiffnessDiagonal) = (matrices, workers, matrices.K.Diagonal());
-        momentum = new Vector3D[matrices.Size];
-        foreach (Body<SolidPart> body in Model.Solids.Bodies)
-        {
-            double[] masses = Model.Solids.NodalMasses(body);
-            solidMass += masses.Sum();
-            for (int node = 0; node < masses.Length; node++)
-                for (int i = body.Space.Unknowns.First[node]; i < body.Space.Unknowns.First[node + 1]; i++) momentum[body.Offset + i] = masses[node] * body.Space.Unknowns.Directions[i];
-        }
-
-        Model.Fluids.GradientIntegrals().CopyTo(momentum, matrices.SolidSize);
+        (this.matrices, this.fields, this.workers, stiffnessDiagonal) = (matrices, fields, workers, matrices.K.Diagonal());
+        double[][] inertia = [.. Enumerable.Range(0, 3).Select(axis => axis < Model.Dimension ? Model.Motion.Inertia(Vector3D.Unit(axis)) : new double[matrices.SolidSize])];
+        momentum = [.. inertia[0].Select((x, i) => new Vector3D(x, inertia[1][i], inertia[2][i])), .. Model.Pressures.GradientIntegrals()];
         sealedCavities = [.. Enumerable.Range(0, matrices.Cavities.Count).Where(cavity => matrices.Compliance(cavity) == 0)];
         sealedLoads = Array.ConvertAll(sealedCavities, matrices.VolumeChange);
         sealedFit = SmallMatrix.Create(sealedLoads.Length, sealedLoads.Length, (i, j) => Weighted(sealedLoads[i], sealedLoads[j])).Inverse();
@@ -44,9 +37,8 @@ internal sealed unsafe class ModeEvaluator
     private DiscreteModel Model => matrices.Model;
 
     /// <exception cref="ConvergenceException">A mode fails the check.</exception>
-    public Mode[] Evaluate(EigenResult pairs, double tolerance, out ModeShapes shapes)
+    public Mode[] Evaluate(IReadOnlyList<Eigenpair> pairs, double tolerance)
     {
-        ModeShapes shared = shapes = new(Model, matrices.M, solidMass, workers.Count);
         var modes = new Mode[pairs.Count];
         var noise = new double[pairs.Count];
         int size = matrices.Size, solid = matrices.SolidSize;
@@ -59,7 +51,7 @@ internal sealed unsafe class ModeEvaluator
             matrices.K.Multiply(x.Panel, elastic.Panel, count, workers, add: false);
             matrices.M.Multiply(x.Panel, kinetic.Panel, count, workers, add: false);
             matrices.H.Multiply(x.Panel.From(solid, 0), kinetic.Panel.From(solid, 0), count, workers, add: false);
-            workers.For(count, j => modes[offset + j] = Evaluate(offset + j + 1, pairs[offset + j], elastic[j][..solid], kinetic[j], tolerance, shared, out noise[offset + j]));
+            workers.For(count, j => modes[offset + j] = Evaluate(offset + j + 1, pairs[offset + j], elastic[j][..solid], kinetic[j], tolerance, out noise[offset + j]));
         }
 
         if (Array.FindIndex(noise, share => share > 0.02) is >= 0 and int worst)
@@ -72,13 +64,15 @@ internal sealed unsafe class ModeEvaluator
         return modes;
     }
 
-    private Mode Evaluate(int number, Eigenpair pair, ReadOnlySpan<double> elastic, ReadOnlySpan<double> kinetic, double tolerance, ModeShapes shapes, out double noise)
+    private Mode Evaluate(int number, Eigenpair pair, ReadOnlySpan<double> elastic, ReadOnlySpan<double> kinetic, double tolerance, out double noise)
     {
         double[] x = pair.Entries;
-        int solid = matrices.SolidSize;
+        int solid = Model.Motion.StructureSize;
         double value = pair.Value, solidKinetic = Dot(x.AsSpan(0, solid), kinetic[..solid]), fluidKinetic = Dot(x.AsSpan(solid), kinetic[solid..]);
         double[] pressure = value > 0 ? Pressure(value, x, elastic, kinetic) : new double[matrices.FluidSize];
-        double strain = Dot(x.AsSpan(0, solid), elastic), acoustic = matrices.Compressibility.Form(pressure, pressure), gravity = matrices.SurfaceWaves.Form(pressure, pressure);
+        double[] cells = Model.Motion.CellPressures.Apply(x);
+        double compression = -Model.Motion.Swelling.Form(cells, x), strain = Dot(x.AsSpan(0, solid), elastic[..solid]), acoustic = compression + matrices.Compressibility.Form(pressure, pressure);
+        double gravity = Math.Max(0, Dot(x.AsSpan(solid..elastic.Length), elastic[solid..]) - compression) + matrices.SurfaceWaves.Form(pressure, pressure);
         double potential = strain + acoustic + gravity, total = solidKinetic + fluidKinetic, roundOff = RoundOff(x);
         if (!(Math.Abs(potential - value * total) <= Math.Max(1e-5, 100 * tolerance) * value + 100 * roundOff) || value < 0)
         {
@@ -88,7 +82,7 @@ internal sealed unsafe class ModeEvaluator
         }
 
         // The sign of a mode is arbitrary; the largest displacement, or else pressure, is made positive so that it repeats.
-        ReadOnlySpan<double> leading = solidKinetic > 1e-12 * total ? x.AsSpan(0, solid) : value > 0 ? pressure : x;
+        ReadOnlySpan<double> leading = solidKinetic > 1e-12 * total ? x.AsSpan(0, solid) : value > 0 ? [.. pressure, .. cells] : x;
         double scale = Math.CopySign(1 / Math.Sqrt(total), TensorPrimitives.MaxMagnitude(leading));
         TensorPrimitives.Multiply(x, scale, x);
         TensorPrimitives.Multiply(pressure, scale, pressure);
@@ -103,7 +97,7 @@ internal sealed unsafe class ModeEvaluator
             Gravity = share * gravity,
         };
         ModeKind kind = value == 0 ? ModeKind.Rigid : strain >= Math.Max(acoustic, gravity) ? ModeKind.Structural : acoustic > gravity ? ModeKind.Acoustic : ModeKind.Sloshing;
-        return new(number, Math.Sqrt(value), kind, pair.Residual, energy, Momentum(x), x, pressure, shapes);
+        return new(number, Math.Sqrt(value), kind, pair.Residual, energy, Momentum(x), x, pressure, fields);
     }
 
     /// <summary>p = ω²·ρφ, with the uniform part in each cavity that the eigenvector leaves out.</summary>
@@ -142,10 +136,11 @@ internal sealed unsafe class ModeEvaluator
             if (matrices.Cavities.CavityOf[i] is >= 0 and int cavity) pressure[i] += uniform[cavity];
     }
 
+    /// <summary>A product over the rows on which no multiplier acts.</summary>
     private double Weighted(double[] a, double[] b)
     {
         double sum = 0;
-        for (int i = 0; i < a.Length; i++) sum += a[i] * b[i] / stiffnessDiagonal[i];
+        for (int i = 0; i < a.Length; i++) sum += Model.Links.B.Pattern.Rows[i].IsEmpty && a[i] != 0 ? a[i] * b[i] / stiffnessDiagonal[i] : 0;
         return sum;
     }
 

@@ -9,6 +9,8 @@ internal sealed class StageClock(IProgress<ProgressReport>? progress)
     private string? stage;
     private long started;
 
+    public IReadOnlyDictionary<string, TimeSpan> Times => times;
+
     public void Begin(string next)
     {
         Stop();
@@ -16,10 +18,9 @@ internal sealed class StageClock(IProgress<ProgressReport>? progress)
         progress?.Report(new(next, 0));
     }
 
-    public IReadOnlyDictionary<string, TimeSpan> Stop()
+    public void Stop()
     {
         if (stage is not null) times[stage] = Stopwatch.GetElapsedTime(started);
         stage = null;
-        return times;
     }
 }

@@ -17,7 +17,7 @@ internal sealed class WallGravity
     private readonly DiscreteModel model;
 
     /// <summary>The middle of each wetted facet under a free surface, with ρg times its area vector.</summary>
-    private readonly List<(Body<SolidPart> Body, int[] Nodes, double[] Shapes, Vector3D Load)> walls = [];
+    private readonly List<(Body Body, int[] Nodes, double[] Shapes, Vector3D Load)> walls = [];
 
     public WallGravity(DiscreteModel model)
     {
@@ -25,13 +25,13 @@ internal sealed class WallGravity
         Span<Vector3D> unused = stackalloc Vector3D[Element.MostNodes];
         foreach (Contact contact in model.Interfaces.Contacts)
         {
-            if (contact.Area == 0 || !model.Fluids.Surfaces.Exists(surface => surface.Kind == FluidBoundary.FreeSurface && surface.Body.Space == contact.Facet.Space)) continue;
+            if (contact.Area == 0 || !model.Boundaries.HasFreeSurface(model.Interfaces.BodyOf(contact.Facet))) continue;
             Vector3D middle = default, area = default;
             foreach (ContactPoint point in contact.Points) (middle, area) = (middle + point.Weight / contact.Area * point.There, area + point.Weight * point.Normal);
             var shapes = new double[contact.Other.Nodes.Length];
             contact.Other.Element.Evaluate(middle, shapes, unused);
             double weight = ((FluidPart)model.Interfaces.PartOf(contact.Facet)).Material.Density * model.Gravity!.Value.Length;
-            walls.Add((model.Solids.Bodies.First(body => body.Space == contact.Other.Space), contact.Other.Nodes, shapes, weight * area));
+            walls.Add((model.Interfaces.BodyOf(contact.Other), contact.Other.Nodes, shapes, weight * area));
         }
     }
 
@@ -42,7 +42,7 @@ internal sealed class WallGravity
         {
             if (!Displacements(motion).Any(wall => Math.Abs(Rise(wall.Move)) > 1e-6)) continue;
             throw new InvalidInputException(
-                $"{model.Solids.Describe(motion)}. Under a free surface with gravity, a container that can rise or tilt would get false frequencies, " +
+                $"{model.Motion.Describe(motion)}. Under a free surface with gravity, a container that can rise or tilt would get false frequencies, " +
                 "because the change of hydrostatic pressure on its walls is not modelled. Support it vertically, or make the surface a zero-pressure boundary.");
         }
     }
@@ -63,7 +63,7 @@ internal sealed class WallGravity
 
     private IEnumerable<(Vector3D Move, Vector3D Load)> Displacements(double[] unknowns)
     {
-        foreach ((Body<SolidPart> body, int[] nodes, double[] shapes, Vector3D load) in walls)
+        foreach ((Body body, int[] nodes, double[] shapes, Vector3D load) in walls)
         {
             Vector3D move = default;
             for (int a = 0; a < nodes.Length; a++) move += shapes[a] * body.Space.Unknowns.At(nodes[a], body.Slice(unknowns));

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FsiSolver.Elements;
+using FsiSolver.Forms;
 
 namespace FsiSolver.Coupling;
 
@@ -44,8 +45,17 @@ internal sealed class Contact
         return [.. contacts.SelectMany(own => own)];
     }
 
+    /// <summary>Visits the quadrature points, with the shape functions of both facets at each.</summary>
+    public void ForEachPoint(Action<ContactPoint, Shape[], Shape[]> visit)
+    {
+        foreach (ContactPoint point in Points) visit(point, Shape.At(Facet.Element, Facet.Positions, point.Here), Shape.At(Other.Element, Other.Positions, point.There));
+    }
+
+    /// <summary>The position of a quadrature point, on the first facet.</summary>
+    public Vector3D PositionOf(in ContactPoint point) => Facet.Element.Map(Facet.Positions, point.Here);
+
     /// <summary>The total degree of a facet's shape functions.</summary>
-    private static int Degree(Element element) => element.Order * (element.Cell.IsSimplex ? 1 : 2);
+    private static int Degree(Facet facet) => facet.Skin.IsCubic ? 3 : facet.Element.Order * (facet.Element.Cell.IsSimplex ? 1 : 2);
 
     /// <summary>Where a line along a normal meets a facet, by Newton's method, and how long it is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -73,7 +83,7 @@ internal sealed class Contact
         else if (!Facet.IsFlat) corners = OnReferenceCell(patch, corners, simplex);
 
         // Exact for a product of shape functions of either side, as both the coupling and the mortar matrices need.
-        Tabulation rule = simplex.Tabulate(Degree(element) + Math.Max(Degree(element), Degree(Other.Element)) + (Facet.IsFlat ? 0 : 2));
+        Tabulation rule = simplex.Tabulate(Degree(Facet) + Math.Max(Degree(Facet), Degree(Other)) + (Facet.IsFlat ? 0 : 2));
         Vector3D guess = Polygon.Middle(facing.Reference), start = Polygon.Middle(patch.Reference);
         for (int last = simplex.Count - 1; last < corners.Length; last++)
         {

@@ -16,10 +16,10 @@ internal sealed class Facet
     /// <summary>Facets that meet at more than 50° form an edge; below that they may stand for one curved surface.</summary>
     private const double Smooth = 0.643;
 
-    private Facet(FunctionSpace space, CellSet cells, int index)
+    private Facet(Skin skin, CellSet cells, int index)
     {
-        (Space, Element, Nodes, Side) = (space, cells.Elements[index], cells.Nodes[index].ToArray(), new(cells.Parents[index], cells.Sides![index]));
-        Positions = space.Layout.Gather(Nodes, new Vector3D[Nodes.Length]).ToArray();
+        (Skin, Element, Nodes, Side) = (skin, cells.Elements[index], cells.Nodes[index].ToArray(), new(cells.Parents[index], cells.Sides![index]));
+        Positions = Array.ConvertAll(Nodes, node => skin.Positions[node]);
         Box = Box.Around(Positions);
         Vector3D[] corners = Positions[..Element.CornerCount];
         Vector3D normal = Polygon.Normal(corners);
@@ -34,10 +34,11 @@ internal sealed class Facet
 
         IsFlat = bulge <= 1e-10 * Size + 4 * Box.RoundOff;
         Sag = IsFlat ? 0 : 0.5 * bulge;
+        Standoff = 0.5 * skin.Thickness?.Invoke(Side.Cell) ?? 0;
         Patches = IsFlat ? [new(this, corners, Element.Cell.Corners)] : Array.ConvertAll(Subdivide(Element.Cell), piece => new Patch(this, Array.ConvertAll(piece, point => Element.Map(Positions, point)), piece));
     }
 
-    public FunctionSpace Space { get; }
+    public Skin Skin { get; }
 
     public Element Element { get; }
 
@@ -62,6 +63,9 @@ internal sealed class Facet
     /// <summary>How far the rim of that surface may lie beyond its edges, as a round floor does under a faceted wall.</summary>
     public double RimSag { get; private set; }
 
+    /// <summary>How far its true face stands off it: half the thickness of a beam, which a fluid may meet at either place.</summary>
+    public double Standoff { get; }
+
     public double Measure
     {
         get
@@ -72,16 +76,16 @@ internal sealed class Facet
         }
     }
 
-    /// <summary>All facets on the outside of a space's region.</summary>
-    public static Facet[] Around(FunctionSpace space, Workers workers)
+    /// <summary>All facets on the outside of a body; of beams, both faces.</summary>
+    public static Facet[] Around(Skin skin, Workers workers)
     {
-        CellSet cells = space.Layout.Boundary();
+        CellSet cells = skin.Thickness is null ? skin.Layout.Boundary() : Faces(skin.Layout.Cells);
         var facets = new Facet[cells.Count];
         workers.ForRanges(cells.Count, 512, (from, to) =>
         {
-            for (int i = from; i < to; i++) facets[i] = new(space, cells, i);
+            for (int i = from; i < to; i++) facets[i] = new(skin, cells, i);
         });
-        IndexLists atNode = cells.Nodes.Transposed(space.Nodes.Length);
+        IndexLists atNode = cells.Nodes.Transposed(skin.Positions.Length);
         workers.ForRanges(cells.Count, 512, (from, to) =>
         {
             for (int i = from; i < to; i++) facets[i].EstimateSag(facets, atNode);
@@ -95,7 +99,25 @@ internal sealed class Facet
         return facets;
     }
 
-    public bool SharesNodeWith(Facet other) => Space == other.Space && Nodes.AsSpan().ContainsAny(other.Nodes);
+    public bool SharesNodeWith(Facet other) => Skin == other.Skin && Nodes.AsSpan().ContainsAny(other.Nodes);
+
+    /// <summary>Passes on, with their places, the nodal forces that stand for a force at the point where the shape functions are these.</summary>
+    public void Spread(Shape[] shapes, Vector3D force, Action<int, double> add)
+    {
+        for (int a = 0; a < shapes.Length; a++) Skin.Spread(Nodes[a], Skin.Share(shapes[a], force), force.Length, add);
+    }
+
+    private static CellSet Faces(CellSet beams)
+    {
+        var faces = new CellSet.Builder();
+        for (int cell = 0; cell < beams.Count; cell++)
+        {
+            faces.Add(beams.Elements[cell], beams.Nodes[cell], beams.Parents[cell], 0);
+            faces.Add(beams.Elements[cell], [beams.Nodes[cell][1], beams.Nodes[cell][0]], beams.Parents[cell], 1);
+        }
+
+        return faces.Build();
+    }
 
     private static Vector3D[][] Subdivide(ReferenceCell cell)
     {

@@ -18,7 +18,7 @@ internal sealed class FacetSearch(IReadOnlyList<Facet> targets)
     /// <summary>Normals oppose within 60°.</summary>
     private const double Opposed = -0.5;
 
-    private readonly BoxTree tree = new([.. targets.Select(facet => facet.Box.Grown(facet.Sag + facet.RimSag + 4 * facet.Box.RoundOff))]);
+    private readonly BoxTree tree = new([.. targets.Select(facet => facet.Box.Grown(facet.Sag + facet.RimSag + facet.Standoff + 4 * facet.Box.RoundOff))]);
 
     /// <summary>The overlaps of each facet, within a distance or, without one, within a share of the facets' sizes.</summary>
     public List<Overlap>[] Against(IReadOnlyList<Facet> facets, double? distance, double share, Workers workers)
@@ -30,7 +30,7 @@ internal sealed class FacetSearch(IReadOnlyList<Facet> targets)
             for (int i = from; i < to; i++)
             {
                 Facet facet = facets[i];
-                tree.Find(facet.Box.Grown(facet.Sag + facet.RimSag + (distance ?? share * facet.Size)), near);
+                tree.Find(facet.Box.Grown(facet.Sag + facet.RimSag + facet.Standoff + (distance ?? share * facet.Size)), near);
                 near.Sort();
                 overlaps[i] = [];
                 foreach (Patch patch in facet.Patches) Cover(patch, Candidates(patch, near, distance, share), overlaps[i]);
@@ -107,7 +107,7 @@ internal sealed class FacetSearch(IReadOnlyList<Facet> targets)
             foreach (Patch other in target.Patches)
             {
                 if (Vector3D.Dot(patch.Normal, other.Normal) > Opposed) continue;
-                double roundOff = 4 * facet.Box.RoundOff, reach = (distance ?? share * Math.Min(facet.Size, target.Size)) + facet.Sag + target.Sag;
+                double roundOff = 4 * facet.Box.RoundOff, reach = (distance ?? share * Math.Min(facet.Size, target.Size)) + facet.Sag + target.Sag + facet.Standoff + target.Standoff;
                 candidates.Add(new(patch, other, reach + roundOff, facet.RimSag + target.RimSag + roundOff));
             }
         }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using FsiSolver.Elements;
 using FsiSolver.Forms;
 using FsiSolver.Sparse;
 
@@ -11,7 +10,7 @@ public sealed class WettedSurface
     private readonly FunctionSpace solid;
     private readonly FunctionSpace fluid;
 
-    internal WettedSurface(FunctionSpace solid, FunctionSpace fluid, Contact[] contacts)
+    private WettedSurface(FunctionSpace solid, FunctionSpace fluid, Contact[] contacts)
     {
         (this.solid, this.fluid, Contacts) = (solid, fluid, contacts);
         foreach (Contact contact in contacts) (Area, LargestGap) = (Area + contact.Area, Math.Max(LargestGap, contact.Gap));
@@ -39,44 +38,48 @@ public sealed class WettedSurface
             throw new InvalidInputException($"'{solid.Region.Name}' and '{fluid.Region.Name}' must both lie in the x–y plane, or both be three-dimensional.");
         RequireTolerance(tolerance);
         var workers = new Workers(solid.Threads, cancellationToken);
-        List<Overlap>[] overlaps = new FacetSearch(Facet.Around(solid, workers)).Against(Facet.Around(fluid, workers), tolerance, FacetSearch.DefaultShare, workers);
+        List<Overlap>[] overlaps = new FacetSearch(Facet.Around(new(solid.Layout, solid.Components), workers))
+            .Against(Facet.Around(new(fluid.Layout, fluid.Components), workers), tolerance, FacetSearch.DefaultShare, workers);
         return new(solid, fluid, Contact.Of(overlaps, workers));
     }
 
     /// <summary>C = ∫ (v·n)·q dA, with a row for each unknown v of the solid and a column for each q of the fluid; n points out of the fluid.</summary>
     /// <exception cref="InvalidOperationException">The fluid's space is not scalar, or the solid's has not one component for each dimension.</exception>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SparseMatrix CouplingMatrix()
     {
         if (fluid.Components != 1 || solid.Components != solid.Region.Dimension)
             throw new InvalidOperationException("The coupling matrix joins a space of displacements to a scalar space.");
-        var builder = new SparseBuilder(solid.Size, fluid.Size);
-        Span<double> pressure = stackalloc double[9], motion = stackalloc double[9];
-        Span<Vector3D> unused = stackalloc Vector3D[9], sums = stackalloc Vector3D[81];
-        foreach (Contact contact in Contacts)
+        SparseMatrix nodal = NodalCoupling(Contacts, solid.Nodes.Length * solid.Components, fluid.Nodes.Length);
+        return SparseMatrix.Product(solid.Basis().Transposed(), SparseMatrix.Product(nodal, fluid.Basis()));
+    }
+
+    /// <summary>C on nodal values, at the places that the facets' skins give.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal static SparseMatrix NodalCoupling(IEnumerable<Contact> contacts, int rows, int columns)
+    {
+        var builder = new SparseBuilder(rows, columns);
+        int column = 0;
+        Action<int, double> add = (row, value) => builder.Add(row, column, value);
+        Span<Vector3D> sums = stackalloc Vector3D[81];
+        foreach (Contact contact in contacts)
         {
-            Element here = contact.Facet.Element, there = contact.Other.Element;
+            (Facet here, Facet there) = (contact.Facet, contact.Other);
             sums.Clear();
             foreach (ContactPoint point in contact.Points)
             {
-                here.Evaluate(point.Here, pressure, unused);
-                there.Evaluate(point.There, motion, unused);
-                for (int a = 0; a < there.Count; a++)
-                    for (int b = 0; b < here.Count; b++) sums[9 * a + b] += point.Weight * motion[a] * pressure[b] * point.Normal;
+                Shape[] pressure = Shape.At(here.Element, here.Positions, point.Here), motion = Shape.At(there.Element, there.Positions, point.There);
+                for (int a = 0; a < motion.Length; a++)
+                {
+                    Vector3D push = there.Skin.Share(motion[a], point.Weight * point.Normal);
+                    for (int b = 0; b < pressure.Length; b++) sums[9 * a + b] += pressure[b].Value * push;
+                }
             }
 
-            for (int b = 0; b < here.Count; b++)
+            // A wall along an axis pushes on one component only; round-off on the others would just add fill.
+            for (int b = 0; b < here.Nodes.Length; b++)
             {
-                if (fluid.Unknowns.Constrained[contact.Facet.Nodes[b]]) continue;
-                for (int a = 0; a < there.Count; a++)
-                {
-                    for (int row = solid.Unknowns.First[contact.Other.Nodes[a]]; row < solid.Unknowns.First[contact.Other.Nodes[a] + 1]; row++)
-                    {
-                        // A wall along an axis pushes on one component only; round-off on the others would just add fill.
-                        double entry = Vector3D.Dot(sums[9 * a + b], solid.Unknowns.Directions[row]);
-                        if (Math.Abs(entry) > 1e-14 * contact.Area) builder.Add(row, fluid.Unknowns.First[contact.Facet.Nodes[b]], entry);
-                    }
-                }
+                column = here.Skin.Offset + here.Nodes[b];
+                for (int a = 0; a < there.Nodes.Length; a++) there.Skin.Spread(there.Nodes[a], sums[9 * a + b], contact.Area, add);
             }
         }
 

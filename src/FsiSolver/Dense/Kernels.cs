@@ -67,7 +67,7 @@ internal abstract unsafe class Kernels<T>(string name)
     /// <inheritdoc cref="TallProducts{T, TVector, TLanes}.AddProduct"/>
     public abstract void AddProduct(Panel<T> a, int depth, Panel<T> b, int columns, int rows, Panel<T> result);
 
-    /// <summary>y = Σ values[i]·x[columns[i]], where each x and y is a row of <paramref name="width"/> interleaved vectors.</summary>
+    /// <summary>y = Σ values[i]·x[columns[i]], where each x and y is a row of interleaved vectors, whole registers wide.</summary>
     public abstract void SparseRow(T* values, int* columns, int count, T* x, T* y, int width);
 }
 
@@ -175,14 +175,6 @@ internal sealed unsafe class Kernels<T, TVector, TLanes>(string name) : Kernels<
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void SparseRow(T* values, int* columns, int count, T* x, T* y, int width)
     {
-        if (width == 1)
-        {
-            T sum = T.Zero;
-            for (nint i = 0; i < count; i++) sum += values[i] * x[columns[i]];
-            *y = sum;
-            return;
-        }
-
         for (nint lane = 0; lane < width; lane += TLanes.Count)
         {
             TVector even = default, odd = default;
@@ -216,6 +208,13 @@ internal static class Kernels
         yield return Portable<double>();
     }
 
-    public static Kernels<T> Portable<T>()
+    /// <summary>Every complex variant that runs here, fastest first.</summary>
+    public static IEnumerable<Kernels<Complex>> AvailableComplex()
+    {
+        if (Avx2.IsSupported && Fma.IsSupported) yield return new Kernels<Complex, Vector256<double>, ComplexLanes>("AVX2");
+        yield return Portable<Complex>();
+    }
+
+    private static Kernels<T> Portable<T>()
         where T : unmanaged, INumberBase<T> => new Kernels<T, T, ScalarLanes<T>>("portable");
 }

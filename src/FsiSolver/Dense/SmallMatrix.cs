@@ -32,6 +32,14 @@ internal sealed class SmallMatrix(int rows, int columns)
 
     public Span<double> Column(int column) => Values.AsSpan(column * Rows, Rows);
 
+    /// <summary>The combination of long vectors that one column gives.</summary>
+    public double[] Mix(IReadOnlyList<double[]> vectors, int column)
+    {
+        var sum = new double[vectors[0].Length];
+        for (int k = 0; k < vectors.Count; k++) System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(vectors[k], this[k, column], sum, sum);
+        return sum;
+    }
+
     public SmallMatrix Transposed() => Create(Columns, Rows, (i, j) => this[j, i]);
 
     public SmallMatrix SelectColumns(IReadOnlyList<int> chosen) => Create(Rows, chosen.Count, (i, j) => this[i, chosen[j]]);

@@ -14,7 +14,7 @@ internal sealed unsafe class BlockLanczos(IEigenproblem problem, EigenOptions op
 
     // Round-off in a run is relative to its largest θ. Values further below that, such as elastic modes beside rigid ones,
     // wait for a run in which the large ones are locked.
-    private const double Reach = 1e-5;
+    private readonly double reach = options.OverNullSpace ? 1e-4 : 1e-5;
 
     private readonly int size = problem.Size;
     private readonly int blockSize = Math.Min(options.BlockSize, problem.Size);
@@ -104,22 +104,22 @@ internal sealed unsafe class BlockLanczos(IEigenproblem problem, EigenOptions op
     }
 
     /// <summary>The Ritz values that this run must converge, by descending magnitude; enough tells whether there are as many as it needs.</summary>
-    private static List<int> Choose(double[] theta, int wanted, double shift, int most, out bool enough)
+    private List<int> Choose(double[] theta, int wanted, double shift, int most, out bool enough)
     {
         double largest = Math.Max(-theta[0], theta[^1]);
         List<int> chosen = [];
         int i = theta.Length - 1;
-        for (; i >= 0 && theta[i] > Reach * largest && chosen.Count < most; i--)
+        for (; i >= 0 && theta[i] > reach * largest && chosen.Count < most; i--)
         {
             if (chosen.Count >= wanted && !AreClustered(shift + 1 / theta[i + 1], shift + 1 / theta[i], shift)) break;
             chosen.Add(i);
         }
 
         enough = chosen.Count >= wanted;
-        if (!enough && i >= 0 && theta[i] > -Reach * largest)
+        if (!enough && i >= 0 && theta[i] > -reach * largest)
         {
             // The rest are out of reach. Where values just below the shift are the cause, those are locked too.
-            for (int k = 0; k < i && chosen.Count < most && theta[k] < -0.01 * largest && -theta[0] > theta[^1]; k++) chosen.Add(k);
+            for (int k = 0; !options.OverNullSpace && k < i && chosen.Count < most && theta[k] < -0.01 * largest && -theta[0] > theta[^1]; k++) chosen.Add(k);
             enough = chosen.Count > 0;
         }
 
@@ -143,7 +143,7 @@ internal sealed unsafe class BlockLanczos(IEigenproblem problem, EigenOptions op
     private int Restart(VectorBlock basis, int count, double[] theta, SmallMatrix ritz, SmallMatrix tails, List<int> chosen, SmallMatrix projection, int capacity)
     {
         int keep = Math.Min(count - blockSize, (chosen.Count + capacity) / 2 - blockSize);
-        List<int> kept = [.. chosen.Union(Enumerable.Range(0, count).OrderByDescending(i => theta[i] > 0 ? theta[i] : -0.5 * theta[i])).Take(keep)];
+        List<int> kept = [.. chosen.Union(Enumerable.Range(0, count).OrderByDescending(i => theta[i] > 0 || options.OverNullSpace ? theta[i] : -0.5 * theta[i])).Take(keep)];
         basis.Slice(0, count).Combine(ritz.SelectColumns(kept), workers);
         basis.Slice(count, tails.Rows).CopyTo(basis.Slice(keep, tails.Rows));
         Array.Clear(projection.Values);

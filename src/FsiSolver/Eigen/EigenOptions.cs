@@ -24,6 +24,12 @@ public sealed record EigenOptions
     /// <summary>One sweep of the factor serves this many vectors, and it exceeds the six rigid motions of a body.</summary>
     internal int BlockSize { get; init; } = 8;
 
+    /// <summary>
+    /// Whether countless zero eigenvalues lie just below <see cref="Above"/>. They cannot be locked, so only what one run reaches
+    /// from there is returned, whether that is more than <see cref="Count"/> or less.
+    /// </summary>
+    internal bool OverNullSpace { get; init; }
+
     internal void Validate()
     {
         if (Count < 1) throw new InvalidInputException($"The count is {Count}; ask for 1 or more.");

@@ -35,6 +35,9 @@ public sealed class EigenResult : IReadOnlyList<Eigenpair>
     /// <summary>The block Lanczos steps taken.</summary>
     public int Iterations { get; }
 
+    /// <summary>A value in the gap above the last pair, for <see cref="EigenOptions.OverNullSpace"/>.</summary>
+    internal double Edge { get; init; }
+
     /// <inheritdoc/>
     public int Count => pairs.Count;
 

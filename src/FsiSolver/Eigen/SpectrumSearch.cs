@@ -20,6 +20,7 @@ internal sealed class SpectrumSearch(IEigenproblem problem, EigenOptions options
 
     public EigenResult Run()
     {
+        if (options.OverNullSpace) return RunOnce();
         RequireEnough(0);
         inverse = FirstInverse();
         (origin, belowOrigin) = (inverse.Shift, inverse.EigenvaluesBelow);
@@ -48,6 +49,16 @@ internal sealed class SpectrumSearch(IEigenproblem problem, EigenOptions options
     {
         inverse?.Dispose();
         lanczos.Dispose();
+    }
+
+    private EigenResult RunOnce()
+    {
+        inverse = problem.Invert(options.Above!.Value, progress, cancellation);
+        (origin, belowOrigin) = (inverse.Shift, inverse.EigenvaluesBelow);
+        if (!lanczos.Run(inverse, Math.Min(options.Count, SliceSize))) throw TooFew(0);
+        double edge = EdgePast(Band(), Band().Count - 1);
+        int count = Prove(edge);
+        return new(Band().GetRange(0, count), true, lanczos.Steps) { Edge = edge };
     }
 
     private bool IsBelowBound(Eigenpair pair) => options.Above is double bound && pair.Value < bound - 1e-9 * Math.Abs(bound);

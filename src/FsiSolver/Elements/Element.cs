@@ -77,8 +77,8 @@ internal sealed class Element
 
     public SubElement[] Edges => edges ??= Array.ConvertAll(Cell.Edges, Sub);
 
-    /// <summary>The shape functions at the element's own nodes, with no weights.</summary>
-    public Tabulation AtNodes => atNodes ??= new(this, Nodes, new double[Count]);
+    /// <summary>The shape functions at the element's own nodes, each weighted by its integral.</summary>
+    public Tabulation AtNodes => atNodes ??= new(this, Nodes, Integrals());
 
     public static Element Of(CellType type) => Made[(int)type] ?? Interlocked.CompareExchange(ref Made[(int)type], Make(type), null) ?? Made[(int)type]!;
 
@@ -191,6 +191,15 @@ internal sealed class Element
         }
 
         return simplex <= Order && !(IsSerendipity && quadratic + simplex / 2 > 1);
+    }
+
+    private double[] Integrals()
+    {
+        Tabulation rule = Tabulate(Order);
+        var integrals = new double[Count];
+        for (int q = 0; q < rule.Count; q++)
+            for (int a = 0; a < Count; a++) integrals[a] += rule.Weights[q] * rule.Values(q)[a];
+        return integrals;
     }
 
     private SubElement Sub(int[] corners)

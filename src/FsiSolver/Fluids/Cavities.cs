@@ -17,11 +17,7 @@ internal sealed class Cavities
         List<int> pins = [];
         foreach (FunctionSpace space in spaces)
         {
-            var joined = new DisjointSets(space.Nodes.Length);
-            IndexLists cells = space.Layout.Cells.Nodes;
-            for (int cell = 0; cell < cells.Count; cell++)
-                foreach (int node in cells[cell]) joined.Join(cells[cell][0], node);
-            int[] pieceOf = joined.Label(out int pieces);
+            int[] pieceOf = space.Layout.Pieces(out int pieces);
             var cavityOfPiece = new int?[pieces];
             for (int node = 0; node < pieceOf.Length; node++)
                 if (space.Unknowns.Constrained[node]) cavityOfPiece[pieceOf[node]] = -1;
@@ -74,15 +70,6 @@ internal sealed class Cavities
         }
 
         return pinned;
-    }
-
-    /// <summary>The sum of a nodal vector over each cavity.</summary>
-    public double[] Totals(ReadOnlySpan<double> nodal)
-    {
-        var totals = new double[Count];
-        for (int i = 0; Count > 0 && i < nodal.Length; i++)
-            if (CavityOf[i] >= 0) totals[CavityOf[i]] += nodal[i];
-        return totals;
     }
 
     private bool IsPin(int unknown) => Pins[CavityOf[unknown]] == unknown;

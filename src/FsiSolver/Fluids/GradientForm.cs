@@ -9,3 +9,9 @@ internal readonly struct GradientForm : IBlockLinearForm
 
     public Vector3D Integrand(in Shape v, in QuadraturePoint at) => v.Gradient;
 }
+
+/// <summary>l(q) = ∫ ∇q·v, for a given velocity field.</summary>
+internal readonly record struct FluxForm(Func<Vector3D, Vector3D> Velocity) : ILinearForm
+{
+    public double Integrand(in Shape v, in QuadraturePoint at) => Vector3D.Dot(v.Gradient, Velocity(at.Position));
+}

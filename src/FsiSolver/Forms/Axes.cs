@@ -16,6 +16,9 @@ public enum Axes
     /// <summary>The component along z.</summary>
     Z = 4,
 
-    /// <summary>Every component that there is.</summary>
-    All = X | Y | Z,
+    /// <summary>The rotation of a plane beam about z.</summary>
+    RotationZ = 32,
+
+    /// <summary>Every component that there is, rotations included.</summary>
+    All = ~None,
 }

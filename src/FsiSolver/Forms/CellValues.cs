@@ -6,6 +6,9 @@ namespace FsiSolver.Forms;
 /// <summary>The shape functions, points and weights of one cell after another, in buffers that one thread keeps.</summary>
 internal sealed class CellValues(NodeLayout layout, CellSet cells, int extraDegree)
 {
+    /// <summary>In place of an extra degree: the Gauss–Lobatto rule on the nodes of a quadrilateral or hexahedron, which makes a mass diagonal.</summary>
+    public const int AtNodes = int.MinValue;
+
     private readonly Vector3D[] buffer = new Vector3D[Element.MostNodes];
     private Shape[] shapes = [];
     private QuadraturePoint[] points = [];
@@ -26,7 +29,7 @@ internal sealed class CellValues(NodeLayout layout, CellSet cells, int extraDegr
         Element element = cells.Elements[cell];
         Span<Vector3D> nodes = layout.Gather(cells.Nodes[cell], buffer);
         bool affine = IsAffineSimplex(element, nodes), isFacet = element.Dimension == layout.Region.Dimension - 1;
-        Tabulation table = element.Tabulate(2 * element.Order + (affine ? extraDegree : Math.Max(0, extraDegree)));
+        Tabulation table = extraDegree == AtNodes ? element.AtNodes : element.Tabulate(2 * element.Order + (affine ? extraDegree : Math.Max(0, extraDegree)));
         PointCount = table.Count;
         if (points.Length < PointCount) (points, weights, shapes) = (new QuadraturePoint[PointCount], new double[PointCount], new Shape[PointCount * Element.MostNodes]);
         Jacobian jacobian = affine ? new(nodes[..element.CornerCount], element.Linear.AtNodes.Gradients(0), element.Dimension) : default;

@@ -1,4 +1,3 @@
-using FsiSolver.Elements;
 using FsiSolver.Meshes;
 
 namespace FsiSolver.Forms;
@@ -47,16 +46,9 @@ public sealed class Field
     /// <exception cref="InvalidInputException">The position is outside the region.</exception>
     public FieldValue At(Vector3D position)
     {
-        NodeLayout layout = Space.Layout;
-        (int cell, Vector3D point) = layout.Locate(position) ?? throw new InvalidInputException($"The point {position} is outside '{Space.Region.Name}'. Choose one in it or on its boundary.");
-        Element element = layout.Cells.Elements[cell];
-        ReadOnlySpan<int> nodes = layout.Cells.Nodes[cell];
-        Span<double> shapeValues = stackalloc double[Element.MostNodes];
-        Span<Vector3D> gradients = stackalloc Vector3D[Element.MostNodes], buffer = stackalloc Vector3D[Element.MostNodes];
-        element.Evaluate(point, shapeValues, gradients);
-        var jacobian = new Jacobian(layout.Gather(nodes, buffer), gradients, element.Dimension);
+        Location at = Space.Locate(position, Space.Region);
         var sum = new FieldValue { Position = position };
-        for (int a = 0; a < nodes.Length; a++) sum = Add(sum, nodes[a], new(shapeValues[a], jacobian.Gradient(gradients[a])));
+        for (int a = 0; a < at.Nodes.Length; a++) sum = Add(sum, at.Nodes[a], at.Shapes[a]);
         return sum;
     }
 

@@ -1,9 +1,24 @@
+using FsiSolver.Elements;
+
 namespace FsiSolver.Forms;
 
 /// <summary>One shape function at one point.</summary>
 /// <param name="Value">Its value.</param>
 /// <param name="Gradient">Its gradient; on a facet or an edge, the part along it.</param>
-public readonly record struct Shape(double Value, Vector3D Gradient);
+public readonly record struct Shape(double Value, Vector3D Gradient)
+{
+    /// <summary>All shape functions of an element with these nodes, at a reference point.</summary>
+    internal static Shape[] At(Element element, ReadOnlySpan<Vector3D> nodes, Vector3D point)
+    {
+        Span<double> values = stackalloc double[Element.MostNodes];
+        Span<Vector3D> gradients = stackalloc Vector3D[Element.MostNodes];
+        element.Evaluate(point, values, gradients);
+        var jacobian = new Jacobian(nodes, gradients, element.Dimension);
+        var shapes = new Shape[element.Count];
+        for (int a = 0; a < shapes.Length; a++) shapes[a] = new(values[a], jacobian.Gradient(gradients[a]));
+        return shapes;
+    }
+}
 
 /// <summary>The point at which an integrand is taken. The library applies the weight.</summary>
 public readonly record struct QuadraturePoint

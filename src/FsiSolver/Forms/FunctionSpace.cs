@@ -160,6 +160,23 @@ public sealed class FunctionSpace
             throw new ArgumentException($"The space has {Nodes.Length} nodes of {Components} components, but there are {nodal.Length} values.", nameof(nodal));
     }
 
+    internal Location Locate(Vector3D position, Region within) =>
+        Layout.Locate(position, within) ?? throw new InvalidInputException($"The point {position} is outside '{within.Name}'. Choose one in it or on its boundary.");
+
+    /// <summary><see cref="Expand"/> as a matrix.</summary>
+    internal SparseMatrix Basis()
+    {
+        var basis = new SparseBuilder(Nodes.Length * Components, Size);
+        for (int node = 0; node < Nodes.Length; node++)
+        {
+            for (int i = Unknowns.First[node]; i < Unknowns.First[node + 1]; i++)
+                for (int axis = 0; axis < Components; axis++)
+                    if (Unknowns.Directions[i][axis] != 0) basis.Add(node * Components + axis, i, Unknowns.Directions[i][axis]);
+        }
+
+        return basis.Build();
+    }
+
     internal FunctionSpace Constrain(List<(int Node, Vector3D Direction)> constraints) => new(Layout, Unknowns.Without(constraints)) { Threads = Threads };
 
     internal List<(int Node, Vector3D Direction)> AlongAxes(CellSet cells, Axes axes) =>

@@ -4,7 +4,7 @@ using FsiSolver.Sparse;
 
 namespace FsiSolver.Forms;
 
-/// <summary>The gradient of a field at its nodes: the mean, weighted by size, of what the cells around each node give there.</summary>
+/// <summary>The gradient of a field at its nodes: the mean of what the cells around each node give there.</summary>
 internal sealed class GradientRecovery
 {
     private const int NodesPerTask = 2048;
@@ -13,7 +13,7 @@ internal sealed class GradientRecovery
     private readonly Vector3D[] weights;
 
     /// <param name="space">Gives the nodes.</param>
-    /// <param name="factor">A coefficient of the gradient, for each of the mesh's cells.</param>
+    /// <param name="factor">A coefficient of the gradient, for each of the mesh's cells. A cell with 0 is left out of the mean.</param>
     /// <param name="workers">The threads.</param>
     public GradientRecovery(FunctionSpace space, Func<int, double> factor, Workers workers)
     {
@@ -22,6 +22,12 @@ internal sealed class GradientRecovery
         weights = LargePages.Zeroed<Vector3D>(neighbours.Columns.Length);
         workers.ForRanges(layout.Positions.Length, NodesPerTask, (from, to) => Build(from, to, factor));
     }
+
+    /// <summary>The nodes whose values give the gradient at a node.</summary>
+    public ReadOnlySpan<int> Sources(int node) => neighbours.Rows[node];
+
+    /// <summary>What a unit value at each of those gives.</summary>
+    public ReadOnlySpan<Vector3D> Weights(int node) => weights.AsSpan(neighbours.Rows.Starts[node]..neighbours.Rows.Starts[node + 1]);
 
     /// <summary>The gradient of a scalar, as nodal values of a vector with so many components.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -48,6 +54,8 @@ internal sealed class GradientRecovery
             double total = 0;
             foreach (int cell in layout.CellsAtNode[node])
             {
+                double weight = factor(layout.Cells.Parents[cell]);
+                if (weight == 0) continue;
                 Element element = layout.Cells.Elements[cell];
                 ReadOnlySpan<int> nodes = layout.Cells.Nodes[cell];
                 ReadOnlySpan<Vector3D> gradients = element.AtNodes.Gradients(nodes.IndexOf(node));
@@ -59,13 +67,12 @@ internal sealed class GradientRecovery
                     jacobian = new(buffer[..nodes.Length], gradients, element.Dimension);
                 }
 
-                total += jacobian.Determinant;
-                double weight = jacobian.Determinant * factor(layout.Cells.Parents[cell]);
+                total++;
                 for (int b = 0; b < nodes.Length; b++)
                     if (gradients[b] != default) weights[neighbours.Find(node, nodes[b])] += weight * jacobian.Gradient(gradients[b]);
             }
 
-            for (int at = neighbours.Rows.Starts[node]; at < neighbours.Rows.Starts[node + 1]; at++) weights[at] /= total;
+            for (int at = neighbours.Rows.Starts[node]; total > 0 && at < neighbours.Rows.Starts[node + 1]; at++) weights[at] /= total;
         }
     }
 }

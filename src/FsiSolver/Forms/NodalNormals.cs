@@ -12,8 +12,12 @@ internal static class NodalNormals
     /// Unit normals. Those of the facets at a node are weighted by their size, which for linear facets gives ∫ N·n dA, so that a
     /// uniform pressure does no work on a sliding motion.
     /// </summary>
-    public static List<(int Node, Vector3D Direction)> Of(NodeLayout layout, CellSet facets)
+    public static List<(int Node, Vector3D Direction)> Of(NodeLayout layout, CellSet facets) => Of(layout, facets, out _);
+
+    /// <summary>The normals, and for each node of each facet which of them is its own.</summary>
+    public static List<(int Node, Vector3D Direction)> Of(NodeLayout layout, CellSet facets, out IndexLists normalsOfFacet)
     {
+        normalsOfFacet = new(facets.Nodes.Starts, new int[facets.Nodes.Items.Length]);
         List<(int Node, Vector3D Direction)> normals = [];
         List<Vector3D> firstSeen = [];
         var atNode = new List<int>?[layout.Positions.Length];
@@ -38,6 +42,7 @@ internal static class NodalNormals
                 List<int> faces = atNode[nodes[a]] ??= [];
                 Vector3D unit = normal.Normalized();
                 int face = faces.FindIndex(i => Vector3D.Dot(firstSeen[i], unit) > SameFace);
+                normalsOfFacet.Items[facets.Nodes.Starts[facet] + a] = face >= 0 ? faces[face] : normals.Count;
                 if (face >= 0)
                 {
                     normals[faces[face]] = (nodes[a], normals[faces[face]].Direction + normal);

@@ -4,6 +4,9 @@ using FsiSolver.Meshes;
 
 namespace FsiSolver.Forms;
 
+/// <summary>A position in a cell of the mesh: the nodes there, their shape functions, and how far outside it is in cell sizes.</summary>
+internal sealed record Location(int MeshCell, int[] Nodes, Shape[] Shapes, double Miss);
+
 /// <summary>
 /// The nodes of a field of some order on a region, whatever the order of its mesh. The geometry is taken at the same nodes, so
 /// that every element is isoparametric and holds rigid rotations exactly. Neighbours in space get nearby numbers.
@@ -92,10 +95,21 @@ internal sealed class NodeLayout
         }
 
         var trace = new CellSet.Builder();
+        if (group.Dimension > Region.Dimension) return trace.Build();
         var seen = new HashSet<long>();
         foreach (int piece in group.Cells)
             if (FindSide(group.Mesh, piece, allowed) is (int cell, int side, SubElement sub) && seen.Add((long)cell << 8 | (uint)side)) AddSide(trace, cell, side, sub);
         return trace.Build();
+    }
+
+    /// <summary>The connected piece of each node.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int[] Pieces(out int count)
+    {
+        var joined = new DisjointSets(Positions.Length);
+        for (int cell = 0; cell < Cells.Count; cell++)
+            foreach (int node in Cells.Nodes[cell]) joined.Join(Cells.Nodes[cell][0], node);
+        return joined.Label(out count);
     }
 
     /// <summary>The facets on the outside of the region.</summary>
@@ -107,8 +121,8 @@ internal sealed class NodeLayout
         return boundary.Build();
     }
 
-    /// <summary>The cell that holds a position and the reference point in it; null if it is more than a sliver outside every cell.</summary>
-    public (int Cell, Vector3D Point)? Locate(Vector3D position)
+    /// <summary>The shape functions at a position, in a part of the layout or anywhere; null if it is more than a sliver outside every cell.</summary>
+    public Location? Locate(Vector3D position, Region? within = null)
     {
         // A point on a curved boundary may lie just outside its facets.
         const double Sliver = 0.05;
@@ -116,15 +130,17 @@ internal sealed class NodeLayout
         List<int> near = [];
         locator.Value.Find(new(position, position), near);
         Span<Vector3D> buffer = stackalloc Vector3D[Element.MostNodes];
-        (int, Vector3D)? best = null;
+        bool[]? allowed = within is null || within == Region ? null : within.Membership();
+        Location? best = null;
         double least = Sliver;
         foreach (int cell in near)
         {
+            if (allowed?[Cells.Parents[cell]] == false) continue;
             Element element = Cells.Elements[cell];
             Span<Vector3D> nodes = Gather(Cells.Nodes[cell], buffer);
             Vector3D point = element.Invert(nodes, position, element.Cell.Centre);
             double miss = Math.Max(0, element.Cell.Excess(point)) + (element.Map(nodes, point) - position).Length / Box.Around(nodes).Diagonal;
-            if (miss < least) (best, least) = ((cell, point), miss);
+            if (miss < least) (best, least) = (new(Cells.Parents[cell], Cells.Nodes[cell].ToArray(), Shape.At(element, nodes, point), miss), miss);
         }
 
         return best;

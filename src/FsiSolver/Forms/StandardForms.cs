@@ -36,3 +36,29 @@ internal readonly record struct SourceForm(double Coefficient) : ILinearForm
 
     public double Integrand(in Shape v, in QuadraturePoint at) => Coefficient * v.Value;
 }
+
+/// <summary>A form integrated on the nodes, as spectral elements are.</summary>
+internal readonly record struct OnNodes<TForm>(TForm Form) : IBilinearForm
+    where TForm : struct, IBilinearForm
+{
+    public static bool IsSymmetric => TForm.IsSymmetric;
+
+    public static int ExtraDegree => CellValues.AtNodes;
+
+    public double Integrand(in Shape u, in Shape v, in QuadraturePoint at) => Form.Integrand(u, v, at);
+}
+
+/// <summary>a(u, v) = ∫ (cₙ·uₙ·vₙ + cₜ·uₜ·vₜ) on facets, normal and tangential: dashpots, or the weight of a raised surface.</summary>
+internal readonly record struct NormalForm(double Normal, double Tangential = 0) : IBlockBilinearForm
+{
+    public static bool IsSymmetric => true;
+
+    public Matrix3D Integrand(in Shape u, in Shape v, in QuadraturePoint at) =>
+        u.Value * v.Value * ((Normal - Tangential) * Matrix3D.Outer(at.Normal, at.Normal) + Matrix3D.Diagonal(Tangential, Tangential, Tangential));
+}
+
+/// <summary>l(v) = ∫ f(x, n)·v, for loads that are set up once.</summary>
+internal readonly record struct TractionForm(Func<QuadraturePoint, Vector3D> Traction) : IBlockLinearForm
+{
+    public Vector3D Integrand(in Shape v, in QuadraturePoint at) => v.Value * Traction(at);
+}

@@ -1,11 +1,13 @@
 using FsiSolver.Analyses;
 using FsiSolver.Forms;
 using FsiSolver.Meshes;
-using FsiSolver.Models;
 
 namespace FsiSolver.IO;
 
-/// <summary>Writes VTU files for ParaView. An earlier file is replaced only by a complete one.</summary>
+/// <summary>
+/// Writes VTU files for ParaView. An earlier file is replaced only by a complete one. Results are in single precision, on all parts
+/// together, with the cell arrays "part" (numbered as they were added) and "fluid".
+/// </summary>
 public static class Vtu
 {
     /// <summary>Writes all cells of a mesh, with a cell array for each group that is 1 in it and 0 elsewhere.</summary>
@@ -37,46 +39,45 @@ public static class Vtu
                 ? new VtuArray(named.Name, named.Field.Space.Components, _ => named.Field.Nodal)
                 : throw new ArgumentException($"The field '{named.Name}' has other nodes than the space; write it with its own.", nameof(fields))),
         ];
-        OutputFile.Write(path, stream => new VtuWriter(stream, [Piece(space)], singlePrecision: false).Write(arrays));
+        OutputFile.Write(path, stream => new VtuWriter(stream, [ModelGrid.Piece(space.Layout)], singlePrecision: false).Write(arrays));
     }
 
-    /// <summary>
-    /// Writes the solids and fluids with the point arrays "mode N displacement" and "mode N pressure" in single precision, the cell
-    /// arrays "part" and "fluid", and the frequencies as the field array "hertz".
-    /// </summary>
+    /// <summary>Writes the point arrays "mode N displacement" and "mode N pressure", and the frequencies as the field array "hertz".</summary>
     /// <exception cref="IOException">The file cannot be written.</exception>
     public static void WriteVtu(this ModalResult modes, string path)
     {
-        ArgumentNullException.ThrowIfNull(modes);
-        var grid = new ModelGrid(modes.Shapes.Solids, modes.Shapes.Fluids);
-        List<VtuArray> arrays = [.. grid.Labels];
-        foreach (Mode mode in modes)
-        {
-            arrays.Add(new($"mode {mode.Number} displacement", modes.Shapes.Dimension, piece => mode.Displacement(grid.FirstPart(piece)).Nodal));
-            if (modes.Shapes.Fluids.Length > 0) arrays.Add(new($"mode {mode.Number} pressure", 1, piece => grid.FirstPart(piece) is FluidPart fluid ? mode.Pressure(fluid).Nodal : null));
-        }
-
-        OutputFile.Write(path, stream => new VtuWriter(stream, grid.Pieces, singlePrecision: true).Write(arrays, ("hertz", [.. modes.Select(mode => mode.Hertz)])));
+        var grid = new ModelGrid(modes);
+        foreach (Mode mode in modes) grid.AddMotion($"mode {mode.Number} displacement", mode.Displacement).AddPressure($"mode {mode.Number} pressure", mode.Pressure);
+        grid.Write(path, ("hertz", [.. modes.Select(mode => mode.Hertz)]));
     }
 
-    private static VtuPiece Piece(FunctionSpace space) => new(space.Layout.Positions, space.Layout.Cells.Elements, space.Layout.Cells.Nodes);
+    /// <summary>Writes "displacement", "pressure", the stress components, and the principal and von Mises stresses.</summary>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public static void WriteVtu(this StaticResult result, string path) =>
+        new ModelGrid(result).AddMotion("displacement", part => part is Models.StructurePart structure ? result.Displacement(structure) : null).AddPressure("pressure", result.Pressure).AddStresses(result.Stress).Write(path);
 
-    /// <summary>The bodies of a model as pieces of one grid, solids first.</summary>
-    private sealed class ModelGrid(Body<SolidPart>[] solids, Body<FluidPart>[] fluids)
+    /// <summary>Writes "frequency N displacement real" and the like, for the imaginary parts and the pressures, and the field array "hertz".</summary>
+    /// <exception cref="InvalidOperationException">The fields were not kept.</exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public static void WriteVtu(this HarmonicResult result, string path)
     {
-        private readonly (FunctionSpace Space, Part[] Parts, Func<int, Part> PartOfCell)[] bodies =
-        [
-            .. solids.Select(body => (body.Space, (Part[])body.Parts, (Func<int, Part>)body.PartOfCell)),
-            .. fluids.Select(body => (body.Space, (Part[])body.Parts, (Func<int, Part>)body.PartOfCell)),
-        ];
+        var grid = new ModelGrid(result);
+        foreach (int f in Enumerable.Range(0, result.Hertz.Count))
+        {
+            grid.AddMotion($"frequency {f + 1} displacement real", part => result.Displacement(part, f).Real).AddMotion($"frequency {f + 1} displacement imaginary", part => result.Displacement(part, f).Imaginary)
+                .AddPressure($"frequency {f + 1} pressure real", part => result.Pressure(part, f).Real).AddPressure($"frequency {f + 1} pressure imaginary", part => result.Pressure(part, f).Imaginary);
+        }
 
-        public VtuPiece[] Pieces => Array.ConvertAll(bodies, body => Piece(body.Space));
+        grid.Write(path, ("hertz", [.. result.Hertz]));
+    }
 
-        public VtuArray[] Labels => [ByPart("part", part => part.Number), ByPart("fluid", part => part is FluidPart ? 1 : 0)];
-
-        public Part FirstPart(int piece) => bodies[piece].Parts[0];
-
-        private VtuArray ByPart(string name, Func<Part, double> value) =>
-            new(name, 1, piece => Array.ConvertAll(bodies[piece].Space.Layout.Cells.Parents, cell => value(bodies[piece].PartOfCell(cell))), OnCells: true);
+    /// <summary>Writes the present "displacement", "pressure" and stresses of a run and, if it keeps them, "greatest stress ever" and "least stress ever".</summary>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public static void WriteVtu(this TransientRun run, string path)
+    {
+        ModelGrid grid = new ModelGrid(run)
+            .AddMotion("displacement", part => run.StartsFlowing && run.Fields.BodyOf(part) is Models.PressureBody ? null : run.Displacement(part)).AddPressure("pressure", run.Pressure).AddStresses(run.Stress);
+        if (run.HasEnvelopes) grid.AddOnSolids("greatest stress ever", part => run.Envelope(part).Greatest).AddOnSolids("least stress ever", part => run.Envelope(part).Least);
+        grid.Write(path, ("TimeValue", [run.Time]));
     }
 }

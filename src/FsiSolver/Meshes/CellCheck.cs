@@ -8,7 +8,7 @@ internal static class CellCheck
 {
     public static bool IsPlanar(Mesh mesh)
     {
-        if (mesh.Dimension != 2) return false;
+        if (mesh.Dimension == 3) return false;
         Box box = Box.Empty;
         foreach (int cell in mesh.All.Cells)
             foreach (int node in mesh.NodesOf(cell)) box = box.With(mesh.Nodes[node]);
@@ -48,7 +48,7 @@ internal static class CellCheck
         Tabulation inside = element.Tabulate(affine ? 0 : 2 * element.Order);
 
         // A line or a surface in space has no orientation but its own.
-        Vector3D up = mesh.IsPlanar ? Vector3D.UnitZ : element.Dimension == 3 ? default : Direction(element, nodes, element.Tabulate(0).Gradients(0)).Normalized();
+        Vector3D up = mesh.FillsSpace ? Vector3D.UnitZ : Direction(element, nodes, element.Tabulate(0).Gradients(0)).Normalized();
         double least = double.PositiveInfinity, most = double.NegativeInfinity;
         for (int q = 0; q < inside.Count; q++)
         {

@@ -48,11 +48,11 @@ public sealed class Mesh
 
     internal long[] CellNumbers { get; }
 
-    /// <summary>Whether it is a two-dimensional mesh with constant z.</summary>
+    /// <summary>Whether its top cells have constant z.</summary>
     internal bool IsPlanar { get; }
 
-    /// <summary>Whether its top cells have an inside and an outside: it is planar or three-dimensional.</summary>
-    internal bool FillsSpace => IsPlanar || Dimension == 3;
+    /// <summary>Whether its top cells have an inside and an outside: they are volumes, or areas in a plane.</summary>
+    internal bool FillsSpace => Dimension == 3 || (Dimension == 2 && IsPlanar);
 
     internal FacetTable Facets { get; }
 

@@ -1,66 +1,125 @@
+using FsiSolver.Coupling;
 using FsiSolver.Forms;
 using FsiSolver.Meshes;
+using FsiSolver.Sparse;
 
 namespace FsiSolver.Models;
 
-/// <summary>The solids, or the fluids, of one mesh and one order. They share a space, which bonds them at their common nodes.</summary>
-internal sealed class Body<TPart>
-    where TPart : Part
+/// <summary>Parts of one kind, one mesh and one order. They share a space, which joins them at their common nodes.</summary>
+internal abstract class Body
 {
     private readonly int[] partOfCell;
+    private readonly Dictionary<Part, CellSet> cells;
 
-    private Body(TPart[] parts, int components, Workers workers)
+    protected Body(Part[] parts, int order, int components, Workers workers)
     {
-        Parts = parts;
-        Space = new(Region.Union(parts.Select(part => part.Region)), parts[0].Order, components) { Threads = workers.Count };
-        partOfCell = new int[Space.Region.Mesh.CellCount];
+        var layout = new NodeLayout(Region.Union(parts.Select(part => part.Region)), order);
+        (Parts, Skin) = (parts, new(layout, components));
+        Space = Nodal = new(layout, new(layout.Positions.Length, components)) { Threads = workers.Count };
+        cells = parts.ToDictionary(part => part, part => layout.Trace(part.Region));
+        partOfCell = new int[layout.Region.Mesh.CellCount];
         for (int p = 0; p < parts.Length; p++)
             foreach (int cell in parts[p].Region.Cells) partOfCell[cell] = p;
     }
 
-    public TPart[] Parts { get; }
+    public Part[] Parts { get; }
+
+    /// <summary>The space without constraints, whose unknowns are nodal values.</summary>
+    public FunctionSpace Nodal { get; }
 
     public FunctionSpace Space { get; private set; }
 
-    /// <summary>Where its unknowns start among those of all solids, or of all fluids.</summary>
+    public NodeLayout Layout => Nodal.Layout;
+
+    /// <summary>Its facets' view of it, with the place of its nodal values among those of its kind.</summary>
+    public Skin Skin { get; protected set; }
+
+    /// <summary>Where its unknowns start among all displacements, or all pressures.</summary>
     public int Offset { get; private set; }
 
-    /// <exception cref="InvalidInputException">Parts of different orders share a node.</exception>
-    public static Body<TPart>[] Group(IEnumerable<TPart> parts, int components, Func<Body<TPart>, List<(int Node, Vector3D Direction)>> constraints, Workers workers)
+    public Range Unknowns => Offset..(Offset + Space.Size);
+
+    public Range NodalValues => Skin.Offset..(Skin.Offset + Nodal.Size);
+
+    /// <summary>Sets the bodies' nodal values one after another, and returns their number.</summary>
+    public static int PlaceNodes(IEnumerable<Body> bodies) => bodies.Aggregate(0, (offset, body) => (body.Skin = body.Skin with { Offset = offset }).Offset + body.Nodal.Size);
+
+    /// <summary>Eliminates constraints and sets the bodies' unknowns one after another, and returns their number.</summary>
+    public static int Constrain<TBody>(IEnumerable<TBody> bodies, Func<TBody, List<(int Node, Vector3D Direction)>> constraints)
+        where TBody : Body => bodies.Aggregate(0, (offset, body) => (body.Offset = offset) + (body.Space = body.Nodal.Constrain(constraints(body))).Size);
+
+    /// <summary>The matrix that takes the unknowns of all the bodies to their nodal values.</summary>
+    public static SparseMatrix Basis(IReadOnlyCollection<Body> bodies, Workers workers) => BlockSum.Of(
+        bodies.Sum(body => body.Nodal.Size), bodies.Sum(body => body.Space.Size), [.. bodies.Select(body => new Placed(body.Space.Basis(), body.Skin.Offset, body.Offset))], workers);
+
+    /// <summary>The body and the node of an unknown.</summary>
+    public static (Body Body, int Node) Find(IEnumerable<Body> bodies, int unknown) =>
+        bodies.Last(body => body.Offset <= unknown && body.Space.Size > 0) is var found ? (found, found.Space.Unknowns.NodeOf(unknown - found.Offset)) : default;
+
+    /// <exception cref="InvalidInputException">Two bodies that cannot be joined share a node.</exception>
+    public static void RequireApart(IReadOnlyList<Body> bodies)
     {
-        Body<TPart>[] bodies = [.. parts.GroupBy(part => (part.Region.Mesh, part.Order)).Select(group => new Body<TPart>([.. group], components, workers))];
-        for (int b = 0, offset = 0; b < bodies.Length; b++)
+        foreach ((int index, Body body) in bodies.Index())
         {
-            foreach (Body<TPart> earlier in bodies[..b]) bodies[b].RequireApart(earlier);
-            bodies[b].Space = bodies[b].Space.Constrain(constraints(bodies[b]));
-            bodies[b].Offset = offset;
-            offset += bodies[b].Space.Size;
-        }
-
-        return bodies;
-    }
-
-    public TPart PartOfCell(int meshCell) => Parts[partOfCell[meshCell]];
-
-    public TPart PartAtNode(int node) => PartOfCell(Space.Layout.Cells.Parents[Space.Layout.CellsAtNode[node][0]]);
-
-    public CellSet CellsOf(TPart part) => Space.Layout.Trace(part.Region);
-
-    /// <summary>Its own stretch of a vector over all solids, or over all fluids.</summary>
-    public ReadOnlySpan<double> Slice(ReadOnlySpan<double> unknowns) => unknowns.Slice(Offset, Space.Size);
-
-    /// <summary>The length, area or volume of some cells of its space; of points, their number.</summary>
-    public double Measure(CellSet cells) => Space.On(cells, Workers.Serial).Integrate(-2, (_, _, _) => 1);
-
-    private void RequireApart(Body<TPart> other)
-    {
-        if (other.Space.Region.Mesh != Space.Region.Mesh) return;
-        int[] here = Space.Layout.NodeOfMeshNode, there = other.Space.Layout.NodeOfMeshNode;
-        for (int node = 0; node < here.Length; node++)
-        {
-            if (here[node] < 0 || there[node] < 0) continue;
-            throw new InvalidInputException(
-                $"'{PartAtNode(here[node]).Name}' and '{other.PartAtNode(there[node]).Name}' share {Space.Layout.Describe(here[node])}, but their orders differ. Give joined parts one order.");
+            foreach (Body other in bodies.Take(index))
+            {
+                foreach ((int here, int there) in body.SharedNodes(other).Take(1))
+                {
+                    throw new InvalidInputException(
+                        $"'{body.PartAtNode(here).Name}' and '{other.PartAtNode(there).Name}' share {body.Layout.Describe(here)}, but their orders differ, or their formulations. Give joined parts the same.");
+                }
+            }
         }
     }
+
+    public Part PartOfCell(int meshCell) => Parts[partOfCell[meshCell]];
+
+    public Part PartAtNode(int node) => PartOfCell(Layout.Cells.Parents[Layout.CellsAtNode[node][0]]);
+
+    public CellSet CellsOf(Part part) => cells[part];
+
+    /// <summary>Its own stretch of a vector of all displacements, or of all pressures.</summary>
+    public ReadOnlySpan<double> Slice(ReadOnlySpan<double> unknowns) => unknowns[Unknowns];
+
+    /// <summary>The length, area or volume of some of its cells; of points, their number.</summary>
+    public double Measure(CellSet some) => Nodal.On(some, Workers.Serial).Integrate(-2 * Layout.Order, (_, _, _) => 1);
+
+    /// <summary>The nodes of the mesh that it has in common with another body, in the numbers of each.</summary>
+    public IEnumerable<(int Here, int There)> SharedNodes(Body other) =>
+        other.Layout.Region.Mesh != Layout.Region.Mesh ? [] : Layout.NodeOfMeshNode.Zip(other.Layout.NodeOfMeshNode).Where(pair => pair.First >= 0 && pair.Second >= 0);
+}
+
+/// <summary>Fluids whose unknown is a pressure.</summary>
+internal sealed class PressureBody(FluidPart[] parts, Workers workers) : Body(parts, parts[0].Order, 1, workers);
+
+/// <summary>Parts whose unknowns are displacements. The matrices go into either of its spaces, so that reactions can be found too.</summary>
+internal abstract class MovingBody(Part[] parts, int order, int components, Workers workers) : Body(parts, order, components, workers)
+{
+    private readonly Dictionary<Part, double[]> weights = [];
+
+    public abstract SparseMatrix Stiffness(Workers workers);
+
+    public abstract SparseMatrix Mass(Workers workers);
+
+    /// <summary>The nodal forces that give one part a uniform acceleration: its weight, for that of gravity.</summary>
+    public virtual double[] Weight(Part part, Vector3D acceleration)
+    {
+        double[] alongX, nodal = new double[Nodal.Size];
+        lock (weights) alongX = weights.GetValueOrDefault(part) ?? (weights[part] = IntegrateWeight(part, Vector3D.UnitX));
+        for (int first = 0; first < nodal.Length; first += Nodal.Components)
+            for (int axis = 0; axis < Nodal.Components; axis++) nodal[first + axis] = alongX[first] * acceleration[axis];
+        return nodal;
+    }
+
+    public double MassOf(Part part) => Weight(part, Vector3D.UnitX).Where((_, i) => i % Nodal.Components == 0).Sum();
+
+    /// <summary>The nodal forces of a load per measure on some cells.</summary>
+    public virtual double[] Load(CellSet some, Func<QuadraturePoint, Vector3D> intensity, double[]? addTo = null)
+    {
+        addTo ??= new double[Nodal.Size];
+        Nodal.On(some, new(Nodal.Threads)).AddBlockLoad(new TractionForm(intensity), addTo);
+        return addTo;
+    }
+
+    protected abstract double[] IntegrateWeight(Part part, Vector3D acceleration);
 }

@@ -10,6 +10,7 @@ namespace FsiSolver.Models;
 public sealed class CoupledModel
 {
     private readonly List<SolidPart> solids = [];
+    private readonly List<ShellPart> shells = [];
     private readonly List<FluidPart> fluids = [];
 
     /// <summary>The acceleration of gravity, which free surfaces need; in SI units (0, −9.81) or (0, 0, −9.81).</summary>
@@ -31,20 +32,26 @@ public sealed class CoupledModel
         {
             ArgumentNullException.ThrowIfNull(value);
             WettedSurface.RequireTolerance(value.Tolerance);
-            field = value;
+            field = Enum.IsDefined(value.Frame) ? value : throw new ArgumentOutOfRangeException(nameof(value));
         }
     } = new();
 
     /// <summary>The solids, in the order in which they were added.</summary>
     public IReadOnlyList<SolidPart> Solids => solids;
 
+    /// <summary>The shells, in the order in which they were added.</summary>
+    public IReadOnlyList<ShellPart> Shells => shells;
+
     /// <summary>The fluids, in the order in which they were added.</summary>
     public IReadOnlyList<FluidPart> Fluids => fluids;
 
     /// <summary>2 or 3, or 0 while there is no part.</summary>
-    public int Dimension => Parts.FirstOrDefault()?.Region.Dimension ?? 0;
+    public int Dimension => Parts.FirstOrDefault()?.Dimension ?? 0;
 
-    internal IEnumerable<Part> Parts => solids.Concat<Part>(fluids);
+    /// <summary>The solids, then the shells, then the fluids.</summary>
+    public IEnumerable<Part> Parts => solids.Concat<Part>(shells).Concat(fluids);
+
+    internal List<(SolidPart First, SolidPart Second)> Ties { get; } = [];
 
     /// <summary>Adds an elastic solid, and returns it to be given supports.</summary>
     /// <exception cref="InvalidInputException">The region is no body, has another dimension than the model, or shares cells or a given name with another part.</exception>
@@ -55,6 +62,29 @@ public sealed class CoupledModel
         options ??= new();
         solids.Add(Admit(new SolidPart(region, material, options with { Name = options.Name ?? FreeName(region, "solid") })));
         return solids[^1];
+    }
+
+    /// <summary>Adds a thin wall, which in a plane model is a frame of Euler–Bernoulli beams, and returns it to be given supports.</summary>
+    /// <param name="region">Lines in the x–y plane, at the middle of the wall. Each is taken as straight.</param>
+    /// <param name="material">The material.</param>
+    /// <param name="thickness">The thickness t. In plane stress the bending stiffness is E·t³/12, and in plane strain that over 1 − ν².</param>
+    /// <param name="options">The name, the plane model, and how a fluid meets it.</param>
+    /// <exception cref="InvalidInputException">The region is not such lines, the thickness is not positive, or the part does not fit the others.</exception>
+    public ShellPart AddShell(Region region, Elastic material, double thickness, SolidOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(region);
+        ArgumentNullException.ThrowIfNull(material);
+        options ??= new();
+        shells.Add(Admit(new ShellPart(region, material, thickness, options with { Name = options.Name ?? FreeName(region, "shell") })));
+        return shells[^1];
+    }
+
+    /// <summary>Bonds two solids wherever they touch, although their meshes do not match.</summary>
+    /// <exception cref="ArgumentException">They are not two solids of this model.</exception>
+    public void Tie(SolidPart first, SolidPart second)
+    {
+        if (first == second || !solids.Contains(first) || !solids.Contains(second)) throw new ArgumentException("A tie joins two different solids of this model.", nameof(second));
+        if (!Ties.Contains((first, second)) && !Ties.Contains((second, first))) Ties.Add((first, second));
     }
 
     /// <summary>Adds a fluid, and returns it to be given boundary conditions.</summary>
@@ -82,8 +112,8 @@ public sealed class CoupledModel
         foreach (Part other in Parts)
         {
             if (other.Name == part.Name) throw new InvalidInputException($"Two parts are named '{part.Name}'. Give each a name of its own.");
-            if (other.Region.Dimension != part.Region.Dimension)
-                throw new InvalidInputException($"'{part.Name}' has dimension {part.Region.Dimension}, but '{other.Name}' has {other.Region.Dimension}. All parts must have one dimension.");
+            if (other.Dimension != part.Dimension)
+                throw new InvalidInputException($"'{part.Name}' has dimension {part.Dimension}, but '{other.Name}' has {other.Dimension}. All parts must have one dimension.");
             if (other.Region.Mesh == part.Region.Mesh && Array.FindIndex(other.Region.CellList, cell => inside[cell]) is >= 0 and int shared)
                 throw new InvalidInputException($"'{part.Name}' and '{other.Name}' both hold cell {part.Region.Mesh.CellNumbers[other.Region.Cells[shared]]}. Give each part a region of its own.");
         }

@@ -1,50 +1,173 @@
+using FsiSolver.Coupling;
+using FsiSolver.Sparse;
+
 namespace FsiSolver.Models;
+
+/// <summary>What an analysis wants of a model.</summary>
+internal sealed record Purpose
+{
+    /// <summary>Whether to leave the fluids out.</summary>
+    public bool Dry { get; init; }
+
+    /// <summary>Whether free surfaces carry gravity waves, or have zero pressure.</summary>
+    public bool SurfaceWaves { get; init; } = true;
+
+    /// <summary>Whether absorbing boundaries absorb, or are rigid.</summary>
+    public bool Damped { get; init; }
+
+    /// <summary>Whether every fluid is taken in pressures, whatever its formulation.</summary>
+    public bool PressuresOnly { get; init; }
+
+    /// <summary>Whether the pressures are integrated on their nodes.</summary>
+    public bool Spectral { get; init; }
+
+    public IReadOnlyList<Load> Loads { get; init; } = [];
+}
 
 /// <summary>A model checked, numbered and searched for its interfaces: all that comes before the heavy work, and that every analysis shares.</summary>
 internal sealed class DiscreteModel
 {
-    /// <param name="model">What the user stated.</param>
-    /// <param name="dry">Whether to leave the fluids out.</param>
-    /// <param name="surfaceWaves">Whether free surfaces carry gravity waves, or have zero pressure.</param>
-    /// <param name="workers">The threads.</param>
-    /// <exception cref="InvalidInputException">The model is refused.</exception>
-    public DiscreteModel(CoupledModel model, bool dry, bool surfaceWaves, Workers workers)
-    {
-        (Dimension, Gravity) = (model.Dimension, model.Gravity);
-        FluidPart[] fluids = dry ? [] : [.. model.Fluids.Where(part => part.Material.Density > 0)];
-        if (model.Solids.Count + fluids.Length == 0) throw new InvalidInputException($"The model has nothing to analyse. Add a solid{(dry ? "" : " or a fluid")}.");
-        if (Dimension == 2 && Gravity is { Z: not 0 }) throw new InvalidInputException($"Gravity is {Gravity}, but the model is plane. Give its x and y components only.");
-        if (!dry) Warnings.AddRange(model.Fluids.Except(fluids).Select(part => $"'{part.Name}' has no density, and was left out."));
+    private readonly List<LinkSet> structureLinks;
 
-        SolidSystem? solidSystem = null;
-        FluidSystem? fluidSystem = null;
-        workers.Invoke(() => solidSystem = new(model, workers), () => fluidSystem = new(model, fluids, surfaceWaves, workers));
-        (Solids, Fluids) = (solidSystem!, fluidSystem!);
-        Interfaces = new(model, Solids, Fluids, Warnings, workers);
-        foreach (Body<FluidPart> body in Fluids.Bodies)
-        {
-            if (body.Parts.DistinctBy(part => part.Material.Density).Count() > 1 && Fluids.Surfaces.Any(surface => surface.Body == body && surface.Kind == FluidBoundary.FreeSurface))
-                Warnings.Add($"Gravity acts on the free surface of {Text.Quoted(body.Parts.Select(part => part.Name))}, but not between the fluids: internal waves are missing.");
-        }
+    /// <exception cref="InvalidInputException">The model is refused.</exception>
+    public DiscreteModel(CoupledModel model, Purpose purpose, Workers workers)
+    {
+        (Dimension, Gravity, Frame, Workers) = (model.Dimension, model.Gravity, model.Coupling.Frame, workers);
+        FluidPart[] parts = purpose.Dry ? [] : [.. model.Fluids.Where(part => part.Material.Density > 0)];
+        if (model.Solids.Count + model.Shells.Count + parts.Length == 0) throw new InvalidInputException($"The model has nothing to analyse. Add a solid{(purpose.Dry ? "" : " or a fluid")}.");
+        foreach (Vector3D vector in purpose.Loads.Select(load => load.Vector).Append(Gravity ?? default)) RequireInPlane(vector, "Gravity, a load or a motion");
+
+        StructureBody[] structures = [];
+        Body[] fluids = [];
+        workers.Invoke(
+            () => structures = [.. Group(model.Solids, _ => 0, same => new SolidBody(same, workers)), .. Group(model.Shells, _ => 0, same => new BeamBody(same, workers))],
+            () => fluids = Group<FluidPart, Body>(parts, part => (int)Formulation(part), same => Formulation(same[0]) == FluidFormulation.Potential ? new PressureBody(same, workers) : new LiquidBody(same, workers)));
+        MovingBody[] moving = [.. structures, .. fluids.OfType<LiquidBody>()];
+        Bodies = [.. structures, .. fluids];
+        Body.PlaceNodes(moving);
+        Body.PlaceNodes(fluids.OfType<PressureBody>());
+
+        Boundaries = new(fluids, Gravity, purpose, Warnings);
+        foreach (LiquidBody body in fluids.OfType<LiquidBody>()) body.Surfaces = [.. Boundaries.Surfaces.Where(surface => surface.Body == body)];
+        Interfaces = new(model, structures, fluids, Boundaries, Warnings, workers);
+        Driven = new(purpose.Loads, BodyOf);
+        Pressures = new([.. fluids.OfType<PressureBody>()], Boundaries, purpose.Spectral, workers);
+        Motion = new(moving, body => body is StructureBody structure ? Driven.Release(body, structure.Supports()) : Slip((LiquidBody)body), workers);
+
+        LinkSet[] ties = [.. Interfaces.Ties.Select(contacts => new Wall([.. contacts.Select(contact => contact.Facet).Distinct()]).Link(contacts, Frame, tie: true))];
+        Dictionary<Body, LinkSet> walls = Motion.Liquids.ToDictionary(body => (Body)body, body => Interfaces.Walls[body].Link(Interfaces.ContactsOf(body), Frame, tie: false));
+        structureLinks = [Driven.Links, Pins(), .. ties];
+        StructureLinks = new(Motion, structureLinks);
+        Links = walls.Count == 0 ? StructureLinks : LinksWith(walls.Values);
+        Ties = [.. Interfaces.Ties.Zip(ties).SelectMany(tie => Interfaces.Summarize(tie.First, tie.Second.PatchTestError(tie.First, tie: true)))];
+        Wetted = [.. fluids.SelectMany(body => Interfaces.ContactsOf(body) is var contacts ? Interfaces.Summarize(contacts, walls.GetValueOrDefault(body)?.PatchTestError(contacts, tie: false)) : [])];
+        Warnings.AddRange(Cautions.Of(model, this, purpose, walls));
+
+        FluidFormulation Formulation(FluidPart part) => purpose.PressuresOnly ? FluidFormulation.Potential : part.Options.Formulation;
     }
 
     public int Dimension { get; }
 
     public Vector3D? Gravity { get; }
 
-    public SolidSystem Solids { get; }
+    public FrameRule Frame { get; }
 
-    public FluidSystem Fluids { get; }
+    public Workers Workers { get; }
+
+    /// <summary>The structures, then the fluids.</summary>
+    public Body[] Bodies { get; }
+
+    public IEnumerable<Body> Fluids => Bodies.Where(body => body is not StructureBody);
+
+    public FluidBoundaries Boundaries { get; }
 
     public InterfaceSystem Interfaces { get; }
 
+    public DrivenNodes Driven { get; }
+
+    public MotionSystem Motion { get; }
+
+    public PressureSystem Pressures { get; }
+
+    /// <summary>Prescribed motions first, then pins and ties.</summary>
+    public Links StructureLinks { get; }
+
+    /// <summary>Those, and then the links of the fluids in displacements.</summary>
+    public Links Links { get; }
+
+    /// <summary>How many of the multipliers that were given are the structures'.</summary>
+    public int StructureMultipliers => structureLinks.Sum(set => set.Multipliers.Count);
+
+    public InterfaceSummary[] Wetted { get; }
+
+    public InterfaceSummary[] Ties { get; }
+
     public List<string> Warnings { get; } = [];
 
-    /// <summary>The refusal for a singular system, at an unknown counted through the solids and then the fluids.</summary>
+    /// <summary>The displacements, then the pressures.</summary>
+    public int Size => Motion.Size + Pressures.Size;
+
+    public Hydrostatics Hydrostatics => field ??= new(Fluids, Gravity);
+
+    /// <exception cref="InvalidInputException">The part is of another model, or was left out.</exception>
+    public Body BodyOf(Part part) => Array.Find(Bodies, body => body.Parts.Contains(part)) ?? throw new InvalidInputException($"'{part.Name}' takes no part in this analysis. Use the parts of the model that is analysed.");
+
+    public void RequireInPlane(Vector3D vector, string what)
+    {
+        if (Dimension == 2 && vector.Z != 0) throw new InvalidInputException($"{what} is {vector}, but the model is plane. Give its x and y components only.");
+    }
+
+    /// <summary>All links, with these for the walls of the fluids in displacements.</summary>
+    public Links LinksWith(IEnumerable<LinkSet> walls) => new(Motion, [.. structureLinks, .. walls, .. Motion.Liquids.Where(body => body.IsGradient).Select(body => body.GradientLinks())]);
+
+    /// <summary>C on the nodal values of the structures and the unknowns of the pressures; of one part's facets, or of all.</summary>
+    public SparseMatrix NodalCoupling(Part? only = null) => SparseMatrix.Product(
+        WettedSurface.NodalCoupling(
+            Interfaces.Contacts.Where(contact => Interfaces.BodyOf(contact.Facet) is PressureBody && (only is null || Interfaces.PartOf(contact.Other) == only)), Motion.Basis.RowCount, Pressures.Basis.RowCount),
+        Pressures.Basis);
+
+    /// <summary>C, with a row for each displacement and a column for each pressure.</summary>
+    public SparseMatrix AssembleCoupling() => SparseMatrix.Product(Motion.Basis.Transposed(), NodalCoupling());
+
+    /// <summary>The refusal for a singular system, at an unknown counted through the displacements, the pressures and the links.</summary>
     public InvalidInputException Singular(int unknown, Exception? cause) => new(
-        unknown < Solids.Size
-            ? $"The system is singular in {Solids.Describe(unknown)} with nothing to resist it. Support it there, and check for extreme materials."
-            : $"The system is singular in {Fluids.Describe(unknown - Solids.Size)}: nothing determines the level of its pressure. " +
-              "Give that fluid a zero-pressure boundary, a free surface, a speed of sound, or a wall that can move.",
+        unknown < Motion.Size ? $"The system is singular in {Motion.Describe(unknown)} with nothing to resist it. Support it there, and check for extreme materials."
+        : unknown < Size
+            ? $"The system is singular in {Pressures.Describe(unknown - Motion.Size)}: nothing determines the level of its pressure. " +
+              "Give that fluid a zero-pressure boundary, a free surface, a speed of sound, or a wall that can move."
+            : "The system is singular in its ties or wetted surfaces: they hold something twice. Use the mortar frame, and check the prescribed motions.",
         cause);
+
+    private static TBody[] Group<TPart, TBody>(IEnumerable<TPart> parts, Func<TPart, int> kind, Func<TPart[], TBody> make)
+        where TPart : Part
+        where TBody : Body
+    {
+        TBody[] bodies = [.. parts.GroupBy(part => (part.Region.Mesh, part.Order, kind(part))).Select(same => make([.. same]))];
+        Body.RequireApart(bodies);
+        return bodies;
+    }
+
+    /// <summary>A fluid slides along the walls that no structure covers.</summary>
+    private List<(int Node, Vector3D Direction)> Slip(LiquidBody body)
+    {
+        bool[] wetted = Interfaces.Walls[body].Touched(Interfaces.ContactsOf(body));
+        return [.. Interfaces.Walls[body].Normals.Where((_, i) => !wetted[i])];
+    }
+
+    /// <summary>Where a beam and a solid share a node, they share its translations.</summary>
+    private LinkSet Pins()
+    {
+        var pins = new LinkSet();
+        foreach ((Body beam, Body solid) in from beam in Bodies.OfType<BeamBody>() from solid in Bodies.OfType<SolidBody>() select (beam, solid))
+        {
+            foreach (((int here, int there), Vector3D axis) in beam.SharedNodes(solid).SelectMany(nodes => new[] { (nodes, Vector3D.UnitX), (nodes, Vector3D.UnitY) }))
+            {
+                Multiplier pin = pins.Add(-1, beam.Layout.Positions[here], axis);
+                beam.Skin.Spread(here, axis, 1, pin.AddToB);
+                solid.Skin.Spread(there, -axis, 1, pin.AddToB);
+            }
+        }
+
+        return pins;
+    }
 }

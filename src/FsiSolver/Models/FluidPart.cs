@@ -8,6 +8,7 @@ internal enum FluidBoundary
     ZeroPressure,
     FreeSurface,
     Absorbing,
+    AbsorptiveBottom,
     Rigid,
 }
 
@@ -18,12 +19,36 @@ internal enum FluidBoundary
 public sealed class FluidPart : Part
 {
     internal FluidPart(Region region, Fluid material, FluidOptions options)
-        : base(region, options.Name, options.Order) => Material = material;
+        : base(region, options.Name, options.Formulation == FluidFormulation.Potential || options.Order is not (null or 2) ? options.Order ?? 2 : 1)
+    {
+        (Material, Options) = (material, options);
+        RequireBody();
+        if (!Enum.IsDefined(options.Formulation)) throw new ArgumentOutOfRangeException(nameof(options));
+        if (options.Formulation == FluidFormulation.Potential)
+        {
+            if (options.LumpedMass) throw new InvalidInputException($"A lumped mass is for the displacement formulation, which '{Name}' does not use. Leave it out.");
+            return;
+        }
+
+        if (material.SoundSpeed is null) throw new InvalidInputException($"The displacement formulation of '{Name}' needs a speed of sound. Give one, or use the potential formulation.");
+        if (Array.FindIndex(region.CellList, cell => region.Mesh.ElementOf(cell).Cell.SimplexAxes > 1) is >= 0 and int unfit)
+        {
+            throw new InvalidInputException(
+                $"Cell {region.Mesh.CellNumbers[region.Cells[unfit]]} of '{Name}' is a {region.Mesh.TypeOf(region.Cells[unfit])}, on which the displacement formulation locks. " +
+                "Mesh it with quadrilaterals or hexahedra, or use the potential formulation.");
+        }
+    }
 
     /// <summary>The fluid.</summary>
     public Fluid Material { get; }
 
-    internal List<(Region Group, FluidBoundary Kind)> Boundaries { get; } = [];
+    internal FluidOptions Options { get; }
+
+    internal double BulkModulus => Material.Density * Math.Pow(Material.SoundSpeed ?? double.PositiveInfinity, 2);
+
+    internal double TopPressure { get; private set; }
+
+    internal List<(Region Group, FluidBoundary Kind, double Reflection)> Boundaries { get; } = [];
 
     /// <summary>Holds the pressure at zero on a boundary: a vent, or a free surface without waves.</summary>
     /// <exception cref="InvalidInputException">The mesh has no such group of facets.</exception>
@@ -37,6 +62,22 @@ public sealed class FluidPart : Part
     /// <exception cref="InvalidInputException">The mesh has no such group of facets.</exception>
     public FluidPart Absorbing(string group) => Add(group, FluidBoundary.Absorbing);
 
+    /// <summary>Makes a boundary a floor of sediment, which moves with the ground and absorbs part of each wave (Fenves and Chopra 1984). Modes take it as rigid.</summary>
+    /// <param name="group">The boundary.</param>
+    /// <param name="reflection">The share of a wave's amplitude that comes back at normal incidence: 1 for rock, 0 for none.</param>
+    /// <exception cref="InvalidInputException">The mesh has no such group of facets, or the share is not above −1 and at most 1.</exception>
+    public FluidPart AbsorptiveBottom(string group, double reflection) => reflection is > -1 and <= 1
+        ? Add(group, reflection == 1 ? FluidBoundary.Rigid : FluidBoundary.AbsorptiveBottom, reflection)
+        : throw new InvalidInputException($"The reflection coefficient of '{group}' is {reflection.Show()}; it must be above -1 and at most 1.");
+
+    /// <summary>Sets the pressure at rest at the fluid's highest point, above that outside the structure. It enters statics, prestress and cavitation.</summary>
+    /// <exception cref="InvalidInputException">It is not finite.</exception>
+    public FluidPart Pressurize(double pressure)
+    {
+        TopPressure = Require.Finite(pressure, $"The pressure in '{Name}'");
+        return this;
+    }
+
     /// <summary>Makes a boundary a rigid wall even where it touches a solid.</summary>
     /// <exception cref="InvalidInputException">The mesh has no such group of facets.</exception>
     public FluidPart Rigid(string group) => Add(group, FluidBoundary.Rigid);
@@ -49,9 +90,9 @@ public sealed class FluidPart : Part
         return this;
     }
 
-    private FluidPart Add(string group, FluidBoundary kind)
+    private FluidPart Add(string group, FluidBoundary kind, double reflection = 0)
     {
-        Boundaries.Add((Surface(group), kind));
+        Boundaries.Add((Surface(group), kind, reflection));
         return this;
     }
 }

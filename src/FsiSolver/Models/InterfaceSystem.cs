@@ -1,113 +1,121 @@
 using FsiSolver.Coupling;
-using FsiSolver.Forms;
 using FsiSolver.Meshes;
-using FsiSolver.Sparse;
 
 namespace FsiSolver.Models;
 
-/// <summary>All wetted surfaces of a model, and what looks amiss about them.</summary>
+/// <summary>Where the bodies of a model meet, and what looks amiss about that.</summary>
 internal sealed class InterfaceSystem
 {
     /// <summary>A gap up to this share of the facets' size was probably meant to be closed.</summary>
-    private const double NearShare = 0.5;
+    public const double NearShare = 0.5;
 
-    private readonly SolidSystem solids;
-    private readonly FluidSystem fluids;
+    private readonly FluidBoundaries boundaries;
     private readonly Workers workers;
-    private readonly Dictionary<FunctionSpace, Func<int, Part>> partOfCell = [];
+    private readonly Dictionary<Forms.NodeLayout, Body> bodyOf;
 
-    /// <exception cref="InvalidInputException">Solids and fluids touch nowhere, or a surface named as wetted is not covered.</exception>
-    public InterfaceSystem(CoupledModel model, SolidSystem solids, FluidSystem fluids, List<string> warnings, Workers workers)
+    /// <exception cref="InvalidInputException">Structures and fluids touch nowhere, tied solids do not touch, or a surface named as wetted is not covered.</exception>
+    public InterfaceSystem(CoupledModel model, Body[] structures, Body[] fluids, FluidBoundaries boundaries, List<string> warnings, Workers workers)
     {
-        (this.solids, this.fluids, this.workers) = (solids, fluids, workers);
-        (Facet[] solidSkin, Facet[] wettable) = Skin(solids.Bodies);
-        (Facet[] fluidSkin, Facet[] wetting) = Skin(fluids.Bodies);
-        wetting = [.. wetting.Where(IsWall)];
-
-        var search = new FacetSearch(wettable);
+        (this.boundaries, this.workers, bodyOf) = (boundaries, workers, structures.Concat(fluids).ToDictionary(body => body.Layout));
+        Facet[] solidSkin = [], fluidSkin = [];
+        workers.Invoke(() => solidSkin = Skin(structures, body => body.Skin), () => fluidSkin = Skin(fluids, body => body.Skin));
+        Facet[] wetting = Open(fluidSkin);
+        var search = new FacetSearch(Open(solidSkin));
         List<Overlap>[] overlaps = search.Against(wetting, model.Coupling.Tolerance, FacetSearch.DefaultShare, workers);
         Contacts = Contact.Of(overlaps, workers);
-        Summaries = Summarize(Contacts);
+        Walls = fluids.OfType<LiquidBody>().ToDictionary(body => body, body => WallOf(body, fluidSkin));
+        Ties = [.. model.Ties.Select(tie => FindTie(tie.First, tie.Second, solidSkin, model.Coupling.Tolerance))];
+
         Contact[] missed = Contact.Of(search.Against([.. wetting.Where((_, i) => overlaps[i].Count == 0)], null, NearShare, workers), workers);
-        RequireContact(wetting, missed);
+        if (structures.Length > 0 && fluids.Length > 0 && Contacts.Length == 0) throw Apart(structures, fluids, missed);
+        RequireCovered(wetting);
         foreach (InterfaceSummary near in Summarize(missed))
         {
             warnings.Add(
-                $"An area of {near.Area.Show(4)} of '{near.Fluid}' is within {near.LargestGap.Show(3)} of '{near.Solid}' without touching it, and was taken as a rigid wall. " +
+                $"An uncovered area of {near.Area.Show(4)} of '{near.Fluid}' is within {near.LargestGap.Show(3)} of '{near.Solid}' without touching it, and was taken as a rigid wall. " +
                 "If it is meant to be wetted, close the gap or raise the coupling tolerance.");
         }
 
-        foreach (FluidPart part in fluids.Bodies.Where(body => Contacts.Length > 0 && Contacts.All(contact => contact.Facet.Space != body.Space)).SelectMany(body => body.Parts))
+        foreach (Part part in fluids.Where(body => Contacts.Length > 0 && Contacts.All(contact => BodyOf(contact.Facet) != body)).SelectMany(body => body.Parts))
             warnings.Add($"'{part.Name}' touches no solid.");
-        WarnOfSeams(solidSkin, "so they are not bonded there", warnings);
-        HashSet<Facet> wet = [.. Contacts.Select(contact => contact.Facet)];
-        WarnOfSeams([.. fluidSkin.Where(facet => IsWall(facet) && !wet.Contains(facet))], "so a rigid wall stands between them", warnings);
+        HashSet<Facet> joined = [.. Contacts.Select(contact => contact.Facet), .. Ties.SelectMany(tie => tie).SelectMany(contact => new[] { contact.Facet, contact.Other })];
+        WarnOfSeams([.. solidSkin.Where(facet => BodyOf(facet) is SolidBody && !joined.Contains(facet))], "so they are not bonded there. Merge the nodes, or tie them,", warnings);
+        WarnOfSeams([.. fluidSkin.Where(facet => Condition(facet) is null && !joined.Contains(facet))], "so a rigid wall stands between them. Merge the nodes", warnings);
     }
 
-    /// <summary>Each fluid facet with each solid facet that it meets.</summary>
+    /// <summary>Each fluid facet with each structure facet that it meets.</summary>
     public Contact[] Contacts { get; }
 
-    public InterfaceSummary[] Summaries { get; }
+    /// <summary>The contacts of each tie, seen from its finer side.</summary>
+    public Contact[][] Ties { get; }
 
-    public Part PartOf(Facet facet) => partOfCell[facet.Space](facet.Side.Cell);
+    /// <summary>The facets, rigid or wetted, along which each fluid in displacements slides.</summary>
+    public Dictionary<LiquidBody, Wall> Walls { get; }
 
-    /// <summary>C, with a row for each unknown of the solids and a column for each of the fluids.</summary>
-    public SparseMatrix AssembleCoupling() => BlockSum.Of(
-        solids.Size,
-        fluids.Size,
-        [
-            .. from solid in solids.Bodies
-               from fluid in fluids.Bodies
-               let surface = new WettedSurface(solid.Space, fluid.Space, [.. Contacts.Where(contact => contact.Other.Space == solid.Space && contact.Facet.Space == fluid.Space)])
-               select new Placed(surface.CouplingMatrix(), solid.Offset, fluid.Offset),
-        ],
-        workers);
+    public Body BodyOf(Facet facet) => bodyOf[facet.Skin.Layout];
 
-    private bool IsWall(Facet facet) => fluids.ConditionOn(facet.Space.Region.Mesh, facet.Side) is null;
+    public Part PartOf(Facet facet) => BodyOf(facet).PartOfCell(facet.Side.Cell);
 
-    /// <summary>The outer facets, and those of them that may be wetted.</summary>
-    private (Facet[] All, Facet[] Open) Skin<TPart>(Body<TPart>[] bodies)
-        where TPart : Part
+    public Contact[] ContactsOf(Body fluid) => [.. Contacts.Where(contact => BodyOf(contact.Facet) == fluid)];
+
+    /// <summary>The outer facets of some bodies.</summary>
+    public Facet[] Skin(IEnumerable<Body> bodies, Func<Body, Skin> skinOf) => [.. bodies.SelectMany(body => Facet.Around(skinOf(body), workers))];
+
+    public Wall WallOf(Body fluid, Facet[] facets) => new([.. facets.Where(facet => BodyOf(facet) == fluid && Condition(facet) is null or FluidBoundary.Rigid)]);
+
+    /// <summary>The facets that may wet or be wetted.</summary>
+    public Facet[] Open(Facet[] facets)
     {
-        List<Facet> all = [], open = [];
-        foreach (Body<TPart> body in bodies)
-        {
-            partOfCell[body.Space] = body.PartOfCell;
-            HashSet<CellFacet> named =
-            [
-                .. from part in body.Parts
-                   from surface in part.WettedGroups
-                   let cells = part.Trace(body.Space, surface)
-                   from cell in Enumerable.Range(0, cells.Count)
-                   select new CellFacet(cells.Parents[cell], cells.Sides![cell]),
-            ];
-            Facet[] facets = Facet.Around(body.Space, workers);
-            all.AddRange(facets);
-            open.AddRange(facets.Where(facet => PartOf(facet).WettedGroups.Count == 0 || named.Contains(facet.Side)));
-        }
-
-        return ([.. all], [.. open]);
+        HashSet<(Part, int, int)> named =
+        [
+            .. from body in bodyOf.Values
+               from part in body.Parts
+               from surface in part.WettedGroups
+               let cells = part.Trace(body.Nodal, surface)
+               from cell in Enumerable.Range(0, cells.Count)
+               select (part, cells.Parents[cell], cells.Sides?[cell] ?? -1),
+        ];
+        return
+        [
+            .. facets.Where(facet => PartOf(facet) is var part && (part is not FluidPart || Condition(facet) is null)
+                && (part.WettedGroups.Count == 0 || named.Contains((part, facet.Side.Cell, part is ShellPart ? -1 : facet.Side.Facet)))),
+        ];
     }
 
-    private InterfaceSummary[] Summarize(Contact[] contacts) =>
+    public InterfaceSummary[] Summarize(IEnumerable<Contact> contacts, double? patchTestError = null) =>
     [
         .. contacts
             .GroupBy(contact => (Solid: PartOf(contact.Other).Name, Fluid: PartOf(contact.Facet).Name))
-            .Select(pair => new InterfaceSummary(pair.Key.Solid, pair.Key.Fluid, pair.Sum(contact => contact.Area), pair.Max(contact => contact.Gap)))
+            .Select(pair => new InterfaceSummary(pair.Key.Solid, pair.Key.Fluid, pair.Sum(contact => contact.Area), pair.Max(contact => contact.Gap)) { PatchTestError = patchTestError })
             .OrderBy(summary => summary.Solid, StringComparer.Ordinal).ThenBy(summary => summary.Fluid, StringComparer.Ordinal),
     ];
 
-    private void RequireContact(Facet[] wetting, Contact[] missed)
+    private static InvalidInputException Apart(Body[] structures, Body[] fluids, Contact[] missed)
     {
-        if (solids.Bodies.Length > 0 && fluids.Bodies.Length > 0 && Contacts.Length == 0)
-        {
-            throw new InvalidInputException(
-                $"The solids and fluids touch nowhere: {Extent(solids.Bodies)}, and {Extent(fluids.Bodies)}. " +
-                (missed.Length > 0
-                    ? $"They face each other across a gap of up to {missed.Max(contact => contact.Gap).Show(3)}; close it, or raise the coupling tolerance above that."
-                    : "Check that the meshes have one unit and one origin, and that the wetted boundary has no other condition."));
-        }
+        static string Extent(Body[] bodies) =>
+            string.Join(", ", bodies.Select(body => Box.Around(body.Nodal.Nodes) is var box ? $"{Text.Quoted(body.Parts.Select(part => part.Name))} spans {box.Min} to {box.Max}" : ""));
+        return new(
+            $"The solids and fluids touch nowhere: {Extent(structures)}, and {Extent(fluids)}. " +
+            (missed.Length > 0
+                ? $"They face each other across a gap of up to {missed.Max(contact => contact.Gap).Show(3)}; close it, or raise the coupling tolerance above that."
+                : "Check that the meshes have one unit and one origin, and that the wetted boundary has no other condition."));
+    }
 
+    private FluidBoundary? Condition(Facet facet) => boundaries.On(facet.Skin.Layout.Region.Mesh, facet.Side);
+
+    private Contact[] FindTie(SolidPart first, SolidPart second, Facet[] skin, double? tolerance)
+    {
+        Contact[] From(Part here, Part there) =>
+            Contact.Of(new FacetSearch([.. skin.Where(facet => PartOf(facet) == there)]).Against([.. skin.Where(facet => PartOf(facet) == here)], tolerance, FacetSearch.DefaultShare, workers), workers);
+        Contact[] contacts = From(first, second);
+        if (contacts.Length == 0)
+            throw new InvalidInputException($"'{first.Name}' and '{second.Name}' are tied, but no free faces of theirs touch. Close the gap or raise the coupling tolerance; parts that share nodes need no tie.");
+        int Nodes(Func<Contact, Facet> side) => contacts.SelectMany(contact => side(contact).Nodes).Distinct().Count();
+        return Nodes(contact => contact.Facet) >= Nodes(contact => contact.Other) ? contacts : From(second, first);
+    }
+
+    private void RequireCovered(Facet[] wetting)
+    {
         ILookup<Facet, Contact> contactsOf = Contacts.ToLookup(contact => contact.Facet);
         foreach (IGrouping<Part, Facet> named in wetting.GroupBy(PartOf).Where(facets => facets.Key.WettedGroups.Count > 0))
         {
@@ -119,10 +127,6 @@ internal sealed class InterfaceSystem
         }
     }
 
-    private static string Extent<TPart>(Body<TPart>[] bodies)
-        where TPart : Part =>
-        string.Join(", ", bodies.Select(body => Box.Around(body.Space.Nodes) is var box ? $"{Text.Quoted(body.Parts.Select(part => part.Name))} spans {box.Min} to {box.Max}" : ""));
-
     /// <summary>Faces that lie against each other without common nodes are most often a mesh that was not merged.</summary>
     private void WarnOfSeams(Facet[] facets, string consequence, List<string> warnings)
     {
@@ -132,7 +136,7 @@ internal sealed class InterfaceSystem
         {
             if (string.CompareOrdinal(seam.Key.Here, seam.Key.There) > 0) continue;
             string who = seam.Key.Here == seam.Key.There ? $"Two faces of '{seam.Key.Here}'" : $"'{seam.Key.Here}' and '{seam.Key.There}'";
-            warnings.Add($"{who} touch near {seam.First().Patch.Facet.Box.Centre} without sharing nodes, {consequence}. Merge the nodes if they are meant to be joined.");
+            warnings.Add($"{who} touch near {seam.First().Patch.Facet.Box.Centre} without sharing nodes, {consequence} if they are meant to be joined.");
         }
     }
 }

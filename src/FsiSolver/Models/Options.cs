@@ -1,3 +1,5 @@
+using FsiSolver.Coupling;
+
 namespace FsiSolver.Models;
 
 /// <summary>What a two-dimensional solid stands for. Masses, stiffnesses and forces are per unit of thickness in both.</summary>
@@ -10,17 +12,39 @@ public enum PlaneModel
     PlaneStress,
 }
 
-/// <summary>How a solid is modelled.</summary>
+/// <summary>How a solid or a shell is modelled.</summary>
 public sealed record SolidOptions
 {
     /// <summary>The name in results and messages; by default, the region's.</summary>
     public string? Name { get; init; }
 
-    /// <summary>The order of the displacements, 1 or 2, whatever the order of the mesh. Order 1 is too stiff in bending.</summary>
+    /// <summary>
+    /// The order of the displacements, 1 or 2, whatever the order of the mesh. A solid of order 1 is too stiff in bending. A beam is
+    /// cubic in both; at order 1 a fluid meets only the translations of its nodes.
+    /// </summary>
     public int Order { get; init; } = 2;
 
     /// <summary>For a two-dimensional mesh only; by default, plane strain.</summary>
     public PlaneModel? Model { get; init; }
+}
+
+/// <summary>What the unknowns of a fluid are.</summary>
+public enum FluidFormulation
+{
+    /// <summary>One scalar, the pressure. It takes any cells, and has the fewest unknowns and no false modes.</summary>
+    Potential,
+
+    /// <summary>
+    /// Displacements on linear quadrilaterals or hexahedra, with one pressure in each cell, joined to structures by multipliers.
+    /// It needs a speed of sound. Its circulation and checkerboard modes are filtered out.
+    /// </summary>
+    Displacement,
+
+    /// <summary>
+    /// The same element with its displacements bound to the nodal gradient of a potential (Ross 2006). That removes circulation, but
+    /// it locks sloshing and adds false modes among the true ones. It is offered for comparison.
+    /// </summary>
+    NodalGradient,
 }
 
 /// <summary>How a fluid is modelled.</summary>
@@ -29,8 +53,14 @@ public sealed record FluidOptions
     /// <summary>The name in results and messages; by default, the region's.</summary>
     public string? Name { get; init; }
 
-    /// <summary>The order of the pressure, 1 or 2, whatever the order of the mesh.</summary>
-    public int Order { get; init; } = 2;
+    /// <summary>The order of the pressure, 1 or 2 (the default), whatever the order of the mesh. Displacements are always of order 1.</summary>
+    public int? Order { get; init; }
+
+    /// <summary>The unknowns.</summary>
+    public FluidFormulation Formulation { get; init; }
+
+    /// <summary>For displacements, whether the mass is diagonal. That suits shock waves, and spoils modes.</summary>
+    public bool LumpedMass { get; init; }
 }
 
 /// <summary>How fluids are joined to solids.</summary>
@@ -38,4 +68,7 @@ public sealed record CouplingOptions
 {
     /// <summary>The largest gap to bridge, as a length, beyond what curvature explains; by default 2 % of the smaller facet.</summary>
     public double? Tolerance { get; init; }
+
+    /// <summary>The frame for ties and for fluids in displacements. A fluid in pressures needs none: its coupling is integrated exactly.</summary>
+    public FrameRule Frame { get; init; }
 }

@@ -6,13 +6,7 @@ namespace FsiSolver.Models;
 /// <summary>A solid or a fluid of a <see cref="CoupledModel"/>. Its conditions name groups of its own mesh, and apply where they touch it.</summary>
 public abstract class Part
 {
-    private protected Part(Region region, string? name, int order)
-    {
-        (Region, Name, Order) = (region, name ?? region.Name, order);
-        FunctionSpace.RequireFit(region, order);
-        if (!region.Mesh.FillsSpace)
-            throw new InvalidInputException($"'{Name}' is a line or a surface in space, but a part must be a volume or lie in the x–y plane. Mesh its volume, and put that in a physical group.");
-    }
+    private protected Part(Region region, string? name, int order) => (Region, Name, Order) = (region, name ?? region.Name, order);
 
     /// <summary>The name in results and messages.</summary>
     public string Name { get; }
@@ -25,6 +19,9 @@ public abstract class Part
 
     /// <summary>Its place among all parts of its model, in the order in which they were added, from 1.</summary>
     internal int Number { get; set; }
+
+    /// <summary>The dimension of the space that it is in.</summary>
+    internal int Dimension => Math.Max(2, Region.Dimension);
 
     internal List<Region> WettedGroups { get; } = [];
 
@@ -40,10 +37,18 @@ public abstract class Part
             : throw new InvalidInputException($"The group '{group.Name}' is no part of '{Name}' or of its boundary. Choose one that is, or make the meshes share their nodes there.");
     }
 
-    private protected Region Group(string name) => Region.Mesh.Find(name, Region.Dimension - 1);
+    private protected void RequireBody()
+    {
+        FunctionSpace.RequireFit(Region, Order);
+        if (!Region.Mesh.FillsSpace)
+            throw new InvalidInputException($"'{Name}' is a line or a surface in space, but a solid or fluid must be a volume or lie in the x–y plane. Mesh its volume, and put that in a physical group.");
+    }
 
-    private protected Region Surface(string name) =>
-        Group(name) is var group && group.Dimension == Region.Dimension - 1
+    internal Region Group(string name) => Region.Mesh.Find(name, Region.Dimension - 1);
+
+    /// <summary>A group that a pressure can act on: facets or, of a beam, its own cells.</summary>
+    internal Region Surface(string name) =>
+        Region.Mesh.Find(name, Dimension - 1) is var group && group.Dimension == Dimension - 1
             ? group
-            : throw new InvalidInputException($"The group '{name}' has dimension {group.Dimension}, but a boundary of '{Name}' has dimension {Region.Dimension - 1}. Choose a group of its facets.");
+            : throw new InvalidInputException($"The group '{name}' has dimension {group.Dimension}, but a boundary of '{Name}' has dimension {Dimension - 1}. Choose a group of its facets.");
 }

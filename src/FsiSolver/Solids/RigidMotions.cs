@@ -7,7 +7,7 @@ namespace FsiSolver.Solids;
 
 /// <summary>
 /// The motions of a solid that strain nothing, found from its geometry and not from small pivots. Cells that share facets form a
-/// rigid piece; pieces that share only nodes or edges are hinged there.
+/// rigid piece; pieces that share only nodes or edges are hinged there. The beams of a plane frame are rigidly joined.
 /// </summary>
 internal sealed class RigidMotions
 {
@@ -22,7 +22,7 @@ internal sealed class RigidMotions
     private RigidMotions(NodeLayout layout)
     {
         this.layout = layout;
-        freedoms = layout.Region.Dimension == 2 ? 3 : 6;
+        freedoms = layout.Region.Dimension < 3 ? 3 : 6;
         pieceOfCell = Pieces(layout, out int count);
         boxes = [.. Enumerable.Repeat(Box.Empty, count)];
         for (int node = 0; node < layout.Positions.Length; node++)
@@ -40,7 +40,9 @@ internal sealed class RigidMotions
         var joined = new DisjointSets(layout.Cells.Count);
         for (int cell = 0; cell < layout.Cells.Count; cell++)
         {
-            for (int facet = 0; facet < layout.Cells.Elements[cell].Cell.Facets.Length; facet++)
+            if (layout.Region.Dimension == 1)
+                foreach (int node in layout.Cells.Nodes[cell]) joined.Join(cell, layout.CellsAtNode[node][0]);
+            for (int facet = 0; layout.Region.Dimension > 1 && facet < layout.Cells.Elements[cell].Cell.Facets.Length; facet++)
                 if (mesh.Facets.Across(layout.Cells.Parents[cell], facet) is >= 0 and int other && layout.CellOfMeshCell[other] >= 0) joined.Join(cell, layout.CellOfMeshCell[other]);
         }
 
@@ -70,7 +72,7 @@ internal sealed class RigidMotions
             {
                 var motion = new double[space.Size];
                 foreach (int node in nodes[body])
-                    for (int f = 0; f < freedoms; f++) space.Unknowns.Add(node, basis[place[PieceAt(node)] + f, k] * Velocity(PieceAt(node), f, node), motion);
+                    for (int f = 0; f < freedoms; f++) space.Unknowns.Add(node, basis[place[PieceAt(node)] + f, k] * Motion(PieceAt(node), f, node), motion);
                 motions.Add(motion);
             }
         }
@@ -117,8 +119,12 @@ internal sealed class RigidMotions
     /// <summary>The motion of a node in one freedom of a piece, scaled by the piece's size so that no unit enters.</summary>
     private Vector3D Velocity(int piece, int freedom, int node)
     {
-        int dimension = layout.Region.Dimension;
-        if (freedom < dimension) return Vector3D.Unit(freedom);
-        return Vector3D.Cross(Vector3D.Unit(dimension == 2 ? 2 : freedom - 3), (layout.Positions[node] - boxes[piece].Centre) / boxes[piece].Diagonal);
+        if (freedom < (freedoms == 3 ? 2 : 3)) return Vector3D.Unit(freedom);
+        Vector3D move = Vector3D.Cross(Vector3D.Unit(freedoms == 3 ? 2 : freedom - 3), (layout.Positions[node] - boxes[piece].Centre) / boxes[piece].Diagonal);
+        return layout.Region.Dimension == 1 ? move with { Z = 1 } : move;
     }
+
+    /// <summary>The same as nodal values: the third of a beam is its rotation, which does have a unit.</summary>
+    private Vector3D Motion(int piece, int freedom, int node) =>
+        Velocity(piece, freedom, node) is var move && layout.Region.Dimension == 1 ? move with { Z = move.Z / boxes[piece].Diagonal } : move;
 }

@@ -30,6 +30,9 @@ internal sealed class BlockSum
             ? only
             : new BlockSum(rowCount, columnCount, terms, workers).Evaluate([.. terms.Select(_ => 1.0)], workers);
 
+    public static SparseMatrix Weighted(int rowCount, int columnCount, (Placed Term, double Weight)[] terms, Workers workers) =>
+        new BlockSum(rowCount, columnCount, Array.ConvertAll(terms, term => term.Term), workers).Evaluate(Array.ConvertAll(terms, term => term.Weight), workers);
+
     /// <summary>The square matrices set along the diagonal.</summary>
     public static SparseMatrix Diagonal(IEnumerable<SparseMatrix> blocks, Workers workers)
     {

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace FsiSolver.Sparse;
 
 /// <summary>A direct solver for sparse symmetric systems. Every analysis reaches its solver through this interface.</summary>
@@ -26,6 +28,22 @@ public interface ISymbolicFactorization
     /// <exception cref="InvalidInputException">The matrix is not symmetric, or an entry is not finite.</exception>
     /// <exception cref="MemoryLimitException">The working storage would not fit in memory.</exception>
     Inertia CountInertia(SparseMatrix matrix, IProgress<ProgressReport>? progress = null, CancellationToken cancellationToken = default);
+
+    /// <summary>Factors the complex symmetric (not Hermitian) matrix real + i·imaginary. Both parts have the analysed pattern.</summary>
+    /// <inheritdoc cref="Factor" path="/exception"/>
+    /// <exception cref="NotSupportedException">The solver is for real matrices only.</exception>
+    IComplexFactorization FactorComplex(SparseMatrix real, SparseMatrix imaginary, CancellationToken cancellationToken = default) =>
+        throw new NotSupportedException("This solver cannot factor complex matrices.");
+}
+
+/// <summary>A factored complex symmetric matrix A. Several threads may solve with it at once. Dispose it to free the factor promptly.</summary>
+public interface IComplexFactorization : IDisposable
+{
+    /// <summary>The number of rows of A.</summary>
+    int Size { get; }
+
+    /// <inheritdoc cref="IFactorization.Solve"/>
+    void Solve(ReadOnlySpan<Complex> b, Span<Complex> destination);
 }
 
 /// <summary>A factored matrix A. Several threads may solve with it at once. Dispose it to free the factor promptly.</summary>

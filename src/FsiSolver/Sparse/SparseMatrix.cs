@@ -119,11 +119,33 @@ public sealed class SparseMatrix
     }
 
     /// <summary>xᵀ·A·y.</summary>
-    internal double Form(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal unsafe double Form(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        var product = new double[RowCount];
-        Multiply(y, product);
-        return System.Numerics.Tensors.TensorPrimitives.Dot(x, product);
+        ArgumentOutOfRangeException.ThrowIfLessThan(y.Length, ColumnCount);
+        double sum = 0;
+        fixed (int* starts = Pattern.Rows.Starts, columns = Pattern.Rows.Items)
+        fixed (double* values = Entries, right = y)
+        {
+            for (int row = 0; Entries.Length > 0 && row < RowCount; row++) sum += x[row] * RowDot(values, columns, starts[row], starts[row + 1], right);
+        }
+
+        return sum;
+    }
+
+    /// <summary>y += factor·A·x for one vector, without allocating; on some of the rows, if they are given.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal unsafe void AddProduct(double factor, ReadOnlySpan<double> x, Span<double> y, int from = 0, int to = int.MaxValue)
+    {
+        (from, to) = (Math.Max(from, 0), Math.Min(to, RowCount));
+        if (from >= to || Pattern.Rows.Starts[from] == Pattern.Rows.Starts[to]) return;
+        ArgumentOutOfRangeException.ThrowIfLessThan(x.Length, ColumnCount);
+        fixed (int* starts = Pattern.Rows.Starts, columns = Pattern.Rows.Items)
+        fixed (double* values = Entries, source = x)
+        {
+            for (int row = from; row < to; row++)
+                if (starts[row] < starts[row + 1]) y[row] += factor * RowDot(values, columns, starts[row], starts[row + 1], source);
+        }
     }
 
     /// <summary>y = A·x or y += A·x for the columns of two panels, reading the matrix once for every eight.</summary>
@@ -135,6 +157,23 @@ public sealed class SparseMatrix
             if (vectors == 1 && workers.Count == 1) MultiplyRows(0, RowCount, x.Column(first), y.From(0, first), 1, add);
             else MultiplyInterleaved(x.From(0, first), y.From(0, first), vectors, workers, add);
         }
+    }
+
+    // Four sums, so that the additions do not wait for one another.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe double RowDot(double* values, int* columns, nint at, nint end, double* x)
+    {
+        double a = 0, b = 0, c = 0, d = 0;
+        for (; at + 3 < end; at += 4)
+        {
+            a = double.MultiplyAddEstimate(values[at], x[(uint)columns[at]], a);
+            b = double.MultiplyAddEstimate(values[at + 1], x[(uint)columns[at + 1]], b);
+            c = double.MultiplyAddEstimate(values[at + 2], x[(uint)columns[at + 2]], c);
+            d = double.MultiplyAddEstimate(values[at + 3], x[(uint)columns[at + 3]], d);
+        }
+
+        for (; at < end; at++) a = double.MultiplyAddEstimate(values[at], x[(uint)columns[at]], a);
+        return a + b + (c + d);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -171,7 +210,8 @@ public sealed class SparseMatrix
             {
                 int start = starts[row], count = starts[row + 1] - start;
                 if (add && count == 0) continue;
-                kernels.SparseRow(values + start, columns + start, count, x, sums, width);
+                if (width == 1) *sums = RowDot(values, columns, start, start + count, x);
+                else kernels.SparseRow(values + start, columns + start, count, x, sums, width);
                 for (int j = 0; j < vectors; j++) y[row, j] = add ? y[row, j] + sums[j] : sums[j];
             }
         }

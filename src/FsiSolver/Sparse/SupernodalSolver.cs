@@ -1,3 +1,4 @@
+using System.Numerics;
 using FsiSolver.Dense;
 
 namespace FsiSolver.Sparse;
@@ -16,6 +17,8 @@ public sealed record SupernodalSolver : ISparseSolver
 
     internal Kernels<double> Kernels { get; init; } = Dense.Kernels.Best;
 
+    internal Kernels<Complex>? ComplexKernels { get; init; }
+
     /// <inheritdoc/>
     public ISymbolicFactorization Analyze(SparsityPattern pattern, CancellationToken cancellationToken = default)
     {
@@ -33,17 +36,36 @@ public sealed record SupernodalSolver : ISparseSolver
         public long FactorEntries => tree.FactorEntries;
 
         public IFactorization Factor(SparseMatrix matrix, MatrixKind kind, IProgress<ProgressReport>? progress = null, CancellationToken cancellationToken = default) =>
-            new Factorization(Start(matrix, progress, cancellationToken).Factor(kind == MatrixKind.PositiveDefinite));
+            new Factorization(Start(Entries(matrix), solver.Kernels, progress, cancellationToken).Factor(kind == MatrixKind.PositiveDefinite));
 
         public Inertia CountInertia(SparseMatrix matrix, IProgress<ProgressReport>? progress = null, CancellationToken cancellationToken = default) =>
-            Start(matrix, progress, cancellationToken).CountInertia();
+            Start(Entries(matrix), solver.Kernels, progress, cancellationToken).CountInertia();
 
-        private Multifrontal<double> Start(SparseMatrix matrix, IProgress<ProgressReport>? progress, CancellationToken cancellationToken)
+        public IComplexFactorization FactorComplex(SparseMatrix real, SparseMatrix imaginary, CancellationToken cancellationToken = default)
+        {
+            double[] re = Entries(real), im = Entries(imaginary);
+            Complex[] values = LargePages.Uninitialized<Complex>(re.Length);
+            for (int at = 0; at < values.Length; at++) values[at] = new(re[at], im[at]);
+            return new ComplexFactorization(Start(values, solver.ComplexKernels ?? Dense.Kernels.AvailableComplex().First(), null, cancellationToken).Factor(false));
+        }
+
+        private double[] Entries(SparseMatrix matrix)
         {
             ArgumentNullException.ThrowIfNull(matrix);
-            if (!pattern.Matches(matrix.Pattern)) throw new ArgumentException("The matrix does not have the pattern that was analysed; analyse its own.", nameof(matrix));
-            return new(tree, pattern, matrix.Entries, solver.Kernels, new Workers(solver.Threads, cancellationToken), solver.MemoryLimit, progress);
+            return pattern.Matches(matrix.Pattern) ? matrix.Entries : throw new ArgumentException("The matrix does not have the pattern that was analysed; analyse its own.", nameof(matrix));
         }
+
+        private Multifrontal<T> Start<T>(T[] values, Kernels<T> kernels, IProgress<ProgressReport>? progress, CancellationToken cancellationToken)
+            where T : unmanaged, INumberBase<T> => new(tree, pattern, values, kernels, new Workers(solver.Threads, cancellationToken), solver.MemoryLimit, progress);
+    }
+
+    private sealed class ComplexFactorization(SupernodalFactor<Complex> factor) : IComplexFactorization
+    {
+        public int Size => factor.Size;
+
+        public void Solve(ReadOnlySpan<Complex> b, Span<Complex> destination) => factor.Solve(b, destination);
+
+        public void Dispose() => factor.Dispose();
     }
 
     private sealed class Factorization(SupernodalFactor<double> factor) : IFactorization

@@ -90,7 +90,7 @@ public class CoupledModeTests
         const double Area = 0.1, Length = 3, Density = 1.2, Speed = 340, Mass = 0.5;
         Mesh mesh = Mesh.FromBlocks(Block.Rectangle("piston", new(-0.01, 0), new(0, Area), 1, 1), Block.Rectangle("air", new(0, 0), new(Length, Area), 60, 1));
         var model = new CoupledModel();
-        SolidPart piston = model.AddSolid(mesh["piston"], new Elastic(1e10, 0, 0)).Fix("piston", Axes.Y).AddSprings("piston.left", new(spring, 0)).AddMass("piston", Mass);
+        StructurePart piston = model.AddSolid(mesh["piston"], new Elastic(1e10, 0, 0)).Fix("piston", Axes.Y).AddSprings("piston.left", new(spring, 0)).AddMass("piston", Mass);
         FluidPart air = model.AddFluid(mesh["air"], new Fluid(Density, Speed));
         ModalResult modes = model.Modes(4);
 

@@ -2,6 +2,7 @@ using CsCheck;
 using FsiSolver.Dense;
 using FsiSolver.Sparse;
 using MathNet.Numerics.LinearAlgebra;
+using Complex = System.Numerics.Complex;
 
 namespace FsiSolver.Tests.Sparse;
 
@@ -96,6 +97,25 @@ public class SolverConformance
         Checks.ShouldRefuse(() => Factor((0, 0, 2), (1, 1, double.NaN)), "*(1, 1) is not a finite number*");
         Solver(name).Analyze(Matrices.Identity(3).Pattern).Invoking(plan => plan.Factor(Matrices.Grid([3]), MatrixKind.Symmetric)).Should().Throw<ArgumentException>();
     }
+
+    [Fact]
+    public void Complex_symmetric_matrices_agree_with_dense_results_on_every_kernel() =>
+        Gen.Select(Gen.Enum<Family>(), Gen.Int[1, 130], Gen.OneOfConst(1, 3, 60), Gen.Int[1, 11], Gen.Int).ForAll(60, test =>
+        {
+            (Family family, int size, int links, int sides, int seed) = test;
+            var random = new Random(seed);
+            SparseMatrix real = Generate(family, size, links, random), imaginary = new(real.Pattern, [.. real.Entries.Select(entry => Math.Sin(5 * entry))]);
+            size = real.RowCount;
+            Matrix<Complex> dense = Matrix<Complex>.Build.Dense(size, size, (i, j) => new(real[i, j], imaginary[i, j]));
+            Matrix<Complex> b = Matrix<Complex>.Build.Dense(size, sides, (_, _) => new(random.NextDouble(), random.NextDouble())), expected = dense.Solve(b);
+            foreach (Kernels<Complex> kernels in Kernels.AvailableComplex())
+            {
+                using IComplexFactorization factor = new SupernodalSolver { ComplexKernels = kernels }.Analyze(real.Pattern).FactorComplex(real, imaginary);
+                Complex[] x = b.ToColumnMajorArray();
+                factor.Solve(x, x);
+                (Matrix<Complex>.Build.Dense(size, sides, x) - expected).L1Norm().Should().BeLessThan(1e-9 * expected.L1Norm());
+            }
+        });
 
     private static SupernodalSolver Solver(string name) => new() { Kernels = Kernels.Available().Single(kernels => kernels.Name == name) };
 

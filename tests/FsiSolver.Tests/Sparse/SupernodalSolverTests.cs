@@ -1,5 +1,3 @@
-using System.Numerics;
-using FsiSolver.Dense;
 using FsiSolver.Sparse;
 
 namespace FsiSolver.Tests.Sparse;
@@ -62,22 +60,6 @@ public class SupernodalSolverTests
         // A free chain of 1000 unit springs, held at one end by a spring of 1e-9.
         SparseMatrix chain = SparseMatrix.Sum(1, Matrices.Grid([1000], free: true), 1e-9, Matrices.Symmetric(1000, [(0, 0, 1)]));
         chain.Solve([1, .. new double[999]])[500].ShouldBeNear(1e9, 1e-3);
-    }
-
-    [Fact]
-    public void The_same_code_factors_a_complex_symmetric_matrix()
-    {
-        SparseMatrix real = SparseMatrix.Sum(1, Matrices.Grid([30, 31]), -4, Matrices.Identity(930)), imaginary = new(real.Pattern);
-        for (int at = 0; at < real.Values.Length; at++) imaginary.Values[at] = 0.01 * real.Values[at] * real.Values[at];
-        Complex[] values = [.. real.Entries.Zip(imaginary.Entries, (re, im) => new Complex(re, im))];
-        AssemblyTree tree = AssemblyTree.Build(real.Pattern, Workers.Serial);
-        using SupernodalFactor<Complex> factor = new Multifrontal<Complex>(tree, real.Pattern, values, Kernels.Portable<Complex>(), new(2), null, null).Factor(false);
-        double[] b = Matrices.Noise(930, new(5));
-        Complex[] x = [.. b.Select(entry => (Complex)entry)];
-        factor.Solve(x, x);
-        double[] re = [.. x.Select(z => z.Real)], im = [.. x.Select(z => z.Imaginary)];
-        Matrices.LargestDifference(real.Times(re).Zip(imaginary.Times(im), (p, q) => p - q), b).Should().BeLessThan(1e-9);
-        Matrices.LargestDifference(real.Times(im), imaginary.Times(re).Select(p => -p)).Should().BeLessThan(1e-9);
     }
 
     [Fact]

@@ -1,0 +1,37 @@
+using FsiSolver.Models;
+
+namespace FsiSolver.Analyses;
+
+/// <summary>What every analysis tells of the model that it ran on.</summary>
+public abstract class AnalysisResult
+{
+    private protected AnalysisResult(ModelFields fields, StageClock clock) => (Fields, Clock) = (fields, clock);
+
+    /// <summary>The wetted surfaces that were found.</summary>
+    public IReadOnlyList<InterfaceSummary> Interfaces => Fields.Wetted;
+
+    /// <summary>The surfaces on which solids are tied.</summary>
+    public IReadOnlyList<InterfaceSummary> Ties => Fields.Ties;
+
+    /// <summary>What looks amiss about the model, as sentences.</summary>
+    public IReadOnlyList<string> Warnings => Fields.Warnings;
+
+    /// <summary>The mass of the solids, shells and point masses.</summary>
+    public double SolidMass => Fields.SolidMass;
+
+    /// <summary>The mass of the fluids.</summary>
+    public double FluidMass => Fields.FluidMass;
+
+    /// <summary>The number of unknowns of the solids and shells.</summary>
+    public int SolidUnknowns => Fields.Motion.StructureSize;
+
+    /// <summary>The number of unknowns of the fluids.</summary>
+    public int FluidUnknowns => Fields.Bodies.Sum(body => body.Space.Size) - SolidUnknowns;
+
+    /// <summary>The time that each stage took. The names of the stages are for people, and may change.</summary>
+    public IReadOnlyDictionary<string, TimeSpan> Timings => Clock.Times;
+
+    internal ModelFields Fields { get; }
+
+    internal StageClock Clock { get; }
+}

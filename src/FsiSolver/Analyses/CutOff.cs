@@ -1,0 +1,68 @@
+using System.Runtime.CompilerServices;
+using FsiSolver.Models;
+using FsiSolver.Sparse;
+using FsiSolver.TimeStepping;
+
+namespace FsiSolver.Analyses;
+
+/// <summary>Where and how far the pressure is held up by cavitation: in the cells of fluids in displacements, or at the nodes of those in pressures.</summary>
+internal sealed class CutOff : IForceCorrection
+{
+    private readonly MotionSystem motion;
+    private readonly SparseMatrix forces;
+    private readonly double[] initial;
+    private readonly double[] floors;
+    private readonly Vector3D[] positions;
+
+    /// <summary>What cavitation adds to each linear pressure.</summary>
+    private readonly double[] excess;
+
+    /// <exception cref="InvalidInputException">A fluid cavitates at rest.</exception>
+    public CutOff(DiscreteModel model, Cavitation cavitation, double[] initialCells)
+    {
+        (motion, initial, forces) = (model.Motion, initialCells, model.Motion.Swelling.Transposed());
+        double margin = Require.Finite(cavitation.VapourPressure, "The vapour pressure") - Require.NotNegative(cavitation.AtmosphericPressure, "The atmospheric pressure");
+        (Body Body, int Node, Vector3D At)[] places =
+        [
+            .. motion.Liquids.SelectMany(body => body.Cells.Centres.ToArray().Select((centre, cell) => ((Body)body, body.Layout.Cells.Nodes[cell][0], centre))),
+            .. model.Pressures.Bodies.SelectMany(body => body.Layout.Positions.Select((at, node) => ((Body)body, node, at)).Where(place => !body.Space.Unknowns.Constrained[place.node])),
+        ];
+        floors = [.. places.Select(place => margin - model.Hydrostatics.At(place.Body, place.Node, place.At))];
+        (positions, excess) = ([.. places.Select(place => place.At)], new double[places.Length]);
+        if (Array.FindIndex(floors, floor => floor > 0) is >= 0 and int boiling)
+            throw new InvalidInputException($"The fluid is below its vapour pressure at rest, at {positions[boiling]}. Check the atmospheric and vapour pressures.");
+        Pressures = new double[motion.CellCount];
+    }
+
+    /// <summary>The cell pressures of the last step.</summary>
+    public double[] Pressures { get; }
+
+    public bool IsActive { get; private set; }
+
+    public IEnumerable<Vector3D> Cavities => positions.Where((_, i) => excess[i] > 0);
+
+    /// <summary>The energy that the linear law counts in cells that have parted, and that they do not hold.</summary>
+    public double Released => motion.Liquids.Sum(body => body.Cells.Stiffness.Select((stiffness, cell) => 0.5 * Math.Pow(excess[body.FirstCell + cell], 2) / stiffness).Sum());
+
+    // A cavitated cell keeps the force of its cut-off pressure. Merely dropping its stiffness would put it back at the pressure of rest.
+    public void Add(ReadOnlySpan<double> strained, Span<double> residual)
+    {
+        initial.CopyTo(Pressures, 0);
+        motion.CellPressures.AddProduct(1, strained, Pressures);
+        Apply(Pressures);
+        if (IsActive) forces.AddProduct(1, excess, residual);
+    }
+
+    /// <summary>Raises linear pressures to the cut-off.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Apply(Span<double> pressures)
+    {
+        IsActive = false;
+        for (int i = 0; i < pressures.Length; i++)
+        {
+            excess[i] = Math.Max(0, floors[i] - pressures[i]);
+            pressures[i] += excess[i];
+            IsActive |= excess[i] > 0;
+        }
+    }
+}

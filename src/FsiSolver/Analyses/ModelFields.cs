@@ -1,0 +1,75 @@
+using FsiSolver.Forms;
+using FsiSolver.Models;
+using FsiSolver.Sparse;
+
+namespace FsiSolver.Analyses;
+
+/// <summary>What a result keeps of its model: enough to turn unknowns into fields, without the interfaces or the matrices.</summary>
+internal sealed class ModelFields
+{
+    private readonly Dictionary<Body, Lazy<GradientRecovery>> gradients;
+    private readonly Dictionary<Body, FunctionSpace> vectors = [];
+
+    public ModelFields(DiscreteModel model)
+    {
+        (Bodies, Motion, Dimension, Wetted, Ties, Warnings) = (model.Bodies, model.Motion, model.Dimension, model.Wetted, model.Ties, model.Warnings);
+        SolidMass = Motion.Structures.Sum(body => body.Parts.Sum(body.MassOf));
+        FluidMass = model.Fluids.Sum(body => body.Parts.Sum(part => ((FluidPart)part).Material.Density * body.Measure(body.CellsOf(part))));
+        gradients = Bodies.OfType<PressureBody>().ToDictionary(body => (Body)body, body => new Lazy<GradientRecovery>(() =>
+            new(body.Space, cell => 1 / ((FluidPart)body.PartOfCell(cell)).Material.Density, new(body.Nodal.Threads))));
+    }
+
+    public Body[] Bodies { get; }
+
+    public MotionSystem Motion { get; }
+
+    public int Dimension { get; }
+
+    public double SolidMass { get; }
+
+    public double FluidMass { get; }
+
+    public InterfaceSummary[] Wetted { get; }
+
+    public InterfaceSummary[] Ties { get; }
+
+    public List<string> Warnings { get; }
+
+    public static Field Scalar(Body body, double[] nodal) => Field.Owning(new(body.Layout, new(nodal.Length, 1)), nodal);
+
+    /// <summary>The motion of a part, from displacements followed by potentials.</summary>
+    /// <param name="part">The part.</param>
+    /// <param name="unknowns">Those of the whole model.</param>
+    /// <param name="sign">Whether a fluid in pressures moves up or down the gradient of its potential.</param>
+    /// <param name="ground">The motion of the ground: the displacements are relative to it, and the potentials not.</param>
+    /// <param name="total">Whether the result includes it.</param>
+    public Field Displacement(Part part, ReadOnlySpan<double> unknowns, double sign = 1, Vector3D ground = default, bool total = false)
+    {
+        Body body = BodyOf(part);
+        double[] nodal = body is PressureBody ? gradients[body].Value.Of(body.Space.Expand(body.Slice(unknowns[Motion.Size..])), Dimension) : body.Space.Expand(body.Slice(unknowns));
+        if (body is BeamBody) nodal = [.. nodal.Where((_, i) => i % 3 < 2)];
+        (double factor, Vector3D shift) = body is PressureBody ? (sign, total ? default : -ground) : (1, total ? ground : default);
+        for (int i = 0; (factor != 1 || shift != default) && i < nodal.Length; i++) nodal[i] = factor * nodal[i] + shift[i % Dimension];
+        return Field.Owning(body is SolidBody or LiquidBody ? body.Space : Vectors(body), nodal);
+    }
+
+    /// <summary>The pressure of a fluid, from the unknowns of all fluids in pressures and the cell pressures of the others.</summary>
+    public Field Pressure(FluidPart part, ReadOnlySpan<double> pressures, ReadOnlySpan<double> cells) => BodyOf(part) switch
+    {
+        LiquidBody liquid => Scalar(liquid, liquid.Recovery.Apply(cells[liquid.CellRange])),
+        Body body => Field.Owning(body.Space, body.Space.Expand(body.Slice(pressures))),
+    };
+
+    public StressField Stress(SolidPart part, ReadOnlySpan<double> unknowns) => (SolidBody)BodyOf(part) is var body ? new(body, part, body.Space.Expand(body.Slice(unknowns))) : null!;
+
+    public Body BodyOf(Part part)
+    {
+        ArgumentNullException.ThrowIfNull(part);
+        return Array.Find(Bodies, body => body.Parts.Contains(part)) ?? throw new ArgumentException($"'{part.Name}' took no part in this analysis.", nameof(part));
+    }
+
+    private FunctionSpace Vectors(Body body)
+    {
+        lock (vectors) return vectors.GetValueOrDefault(body) ?? (vectors[body] = new(body.Layout, new(body.Nodal.Nodes.Length, Dimension)));
+    }
+}

@@ -1,0 +1,103 @@
+using FsiSolver.Coupling;
+using FsiSolver.Models;
+using FsiSolver.Sparse;
+using FsiSolver.TimeStepping;
+
+namespace FsiSolver.Analyses;
+
+/// <summary>The structures' equilibrium at rest, and the stiffness that its stresses give them.</summary>
+internal static class RestState
+{
+    public static void RequireLoaded(DiscreteModel model, string who)
+    {
+        if (model.Gravity is null && model.Fluids.SelectMany(body => body.Parts).All(part => ((FluidPart)part).TopPressure == 0))
+            throw new InvalidInputException($"{who} needs something that loads the model at rest. Give it gravity, or pressurize a fluid.");
+    }
+
+    /// <summary>The displacements under the weight and the fluids alone.</summary>
+    public static double[] Solve(DiscreteModel model, string who, ISparseSolver solver, CancellationToken cancellation)
+    {
+        RequireLoaded(model, who);
+        LoadSet loads = new LoadSet(model, []).AtRest();
+        return Solve(model, loads, [.. loads.Terms.Select(_ => 1.0)], driven: false, solver, null, cancellation);
+    }
+
+    /// <summary>The displacements under loads; those of fluids are 0. Unless driven, a prescribed motion is a support.</summary>
+    /// <exception cref="InvalidInputException">A structure is free to move.</exception>
+    public static double[] Solve(DiscreteModel model, LoadSet loads, double[] factors, bool driven, ISparseSolver solver, IProgress<ProgressReport>? progress, CancellationToken cancellation)
+    {
+        Links links = model.StructureLinks;
+        if (links.Admissible(model.Motion.FreeMotions()) is [double[] free, ..])
+            throw new InvalidInputException($"The system is singular at rest: {model.Motion.Describe(free)}. Support it, or give it springs.");
+        (SparseMatrix matrix, int n) = Constrained(model, null);
+        var x = new double[Math.Max(matrix.RowCount, model.Size)];
+        foreach ((LoadTerm term, double factor) in loads.Terms.Zip(factors)) term.Vector.AddTo(x, factor);
+        for (int i = 0; driven && i < links.Count && links.Origins[i] < model.Driven.Drivers.Count; i++) x[n + i] = model.Driven.Drivers[links.Origins[i]].Amplitude.Length;
+        try
+        {
+            using IFactorization factor = solver.Analyze(matrix.Pattern, cancellation).Factor(matrix, links.Count == 0 ? MatrixKind.PositiveDefinite : MatrixKind.Symmetric, progress, cancellation);
+            factor.Solve(x.AsSpan(0, factor.Size), x.AsSpan(0, factor.Size));
+        }
+        catch (FactorizationException error)
+        {
+            throw model.Singular(error.Row < n ? error.Row : model.Size, error);
+        }
+
+        return [.. x[..n], .. new double[model.Motion.Size - n]];
+    }
+
+    /// <summary>K of all displacements, with the geometric stiffness of the state at rest if it is asked for.</summary>
+    /// <exception cref="InvalidInputException">The structure buckles under that state.</exception>
+    public static SparseMatrix Stiffness(DiscreteModel model, VibrationOptions options, CancellationToken cancellation)
+    {
+        SparseMatrix elastic = model.Motion.AssembleStiffness();
+        if (!options.Prestress) return elastic;
+        double[] rest = Solve(model, "Prestress", options.SolverOrDefault, cancellation);
+        SparseMatrix geometric = SparseMatrix.Sum(
+            1, model.Motion.Place(model.Motion.Structures.Select(body => ((Body)body, body.GeometricStiffness(body.Space.Expand(body.Slice(rest)), model.Workers)))), 1, Follower(model));
+        SparseMatrix loaded = Constrained(model, geometric).Matrix;
+        if (options.SolverOrDefault.Analyze(loaded.Pattern, cancellation).CountInertia(loaded, null, cancellation).Negative > model.StructureLinks.Count)
+            throw new InvalidInputException("The structure buckles under its weight and the fluids' pressure at rest, so it has no small vibrations. Stiffen it, or check the loads and their units.");
+        return SparseMatrix.Sum(1, elastic, 1, geometric);
+    }
+
+    /// <summary>The stiffness of the structures, bordered by their links, and their number of unknowns.</summary>
+    private static (SparseMatrix Matrix, int Size) Constrained(DiscreteModel model, SparseMatrix? added)
+    {
+        (Links links, int n) = (model.StructureLinks, model.Motion.StructureSize);
+        int size = n + links.Count + links.L.ColumnCount;
+        (Placed, double)[] terms =
+        [
+            .. model.Motion.Structures.Select(body => (new Placed(body.Stiffness(model.Workers), body.Offset, body.Offset), 1.0)),
+            (new(added?.Block(..n) ?? SparseAlgebra.Zero(n, n)), 1),
+            .. LinearDynamics.LinkTerms(links.B.Rows([.. Enumerable.Range(0, n)]), links.L, n),
+        ];
+        return (BlockSum.Weighted(size, size, terms, model.Workers), n);
+    }
+
+    /// <summary>The symmetric part of the stiffness of a pressure that turns with the wall: δ(n·dA) = (n·div u − ∇uᵀ·n)·dA along it.</summary>
+    private static SparseMatrix Follower(DiscreteModel model)
+    {
+        var nodal = new SparseBuilder(model.Motion.Basis.RowCount, model.Motion.Basis.RowCount);
+        foreach (Contact contact in model.Interfaces.Contacts)
+        {
+            (Skin skin, int[] nodes) = (contact.Other.Skin, contact.Other.Nodes);
+            var blocks = new Matrix3D[nodes.Length, nodes.Length];
+            contact.ForEachPoint((point, _, shapes) =>
+            {
+                Vector3D force = LoadSet.RestPressure(model, contact, point) * point.Weight * point.Normal;
+                for (int a = 0; a < nodes.Length; a++)
+                    for (int b = 0; b < nodes.Length; b++) blocks[a, b] += shapes[a].Value * (Matrix3D.Outer(shapes[b].Gradient, force) - Matrix3D.Outer(force, shapes[b].Gradient));
+            });
+            for (int pair = 0; pair < blocks.Length; pair++)
+            {
+                (int a, int b) = Math.DivRem(pair, nodes.Length);
+                Matrix3D block = 0.5 * (blocks[a, b] + blocks[b, a].Transposed());
+                for (int j = 0; j < model.Dimension; j++)
+                    for (int i = 0; i < model.Dimension; i++) nodal.Add(skin.Offset + nodes[a] * skin.Components + i, skin.Offset + nodes[b] * skin.Components + j, (block * Vector3D.Unit(j))[i]);
+            }
+        }
+
+        return nodal.Build().Congruent(model.Motion.Basis);
+    }
+}

@@ -1,0 +1,69 @@
+using FsiSolver.Forms;
+using FsiSolver.Models;
+
+namespace FsiSolver.Analyses;
+
+/// <summary>What acts in a static analysis, beside the model's gravity and its fluids at rest.</summary>
+public sealed record StaticOptions : AnalysisOptions
+{
+    /// <summary>Forces, pressures and prescribed displacements; without fluids, also a steady acceleration of the ground.</summary>
+    public IReadOnlyList<Load> Loads { get; init; } = [];
+
+    /// <summary>Whether to leave the fluids out.</summary>
+    public bool Dry { get; init; }
+}
+
+/// <summary>The state of a model at rest.</summary>
+public static class StaticAnalysis
+{
+    /// <summary>The displacements and stresses under the weight of the structures, the hydrostatic pressure of the fluids, and any other loads.</summary>
+    /// <exception cref="InvalidInputException">The model or a load is refused, nothing loads it, or a structure is free to move.</exception>
+    /// <exception cref="MemoryLimitException">The factor would not fit in memory.</exception>
+    public static StaticResult Static(this CoupledModel model, StaticOptions? options = null, IProgress<ProgressReport>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        options ??= new();
+        var clock = new StageClock(progress);
+        clock.Begin("finding interfaces");
+        var discrete = new DiscreteModel(model, new() { Dry = options.Dry, SurfaceWaves = false, PressuresOnly = true, Loads = options.Loads }, new(options.Threads, cancellationToken));
+        if (discrete.Fluids.Any() && options.Loads.Any(load => load is GroundMotion or IncidentWave))
+            throw new InvalidInputException("A static analysis has no fluid pressure from ground motions or waves. Use a harmonic analysis at a low frequency.");
+        if (options.Loads.Count == 0) RestState.RequireLoaded(discrete, "A static analysis");
+
+        clock.Begin("solving");
+        LoadSet loads = new LoadSet(discrete, options.Loads).AtRest();
+        var state = new State(discrete.Size, loads.Terms.Count);
+        for (int i = 0; i < loads.Terms.Count; i++) state.Inputs[i] = loads.Terms[i].Level is 0 or 1 ? 0 : 1;
+        RestState.Solve(discrete, loads, state.Inputs, driven: true, options.SolverOrDefault, progress, cancellationToken).CopyTo(state.X, 0);
+        clock.Stop();
+        return new(discrete, loads, state, clock);
+    }
+}
+
+/// <summary>A model at rest. Immutable.</summary>
+public sealed class StaticResult : AnalysisResult
+{
+    private readonly DiscreteModel model;
+    private readonly LoadSet loads;
+    private readonly State state;
+
+    internal StaticResult(DiscreteModel model, LoadSet loads, State state, StageClock clock)
+        : base(new(model), clock) => (this.model, this.loads, this.state) = (model, loads, state);
+
+    /// <summary>The displacement of a structure, and of those that are joined to it.</summary>
+    /// <exception cref="ArgumentException">The part took no part in the analysis.</exception>
+    public Field Displacement(StructurePart part) => Fields.Displacement(part, state.X);
+
+    /// <summary>The stress in a solid.</summary>
+    /// <exception cref="ArgumentException">The part took no part in the analysis.</exception>
+    public StressField Stress(SolidPart part) => Fields.Stress(part, state.X);
+
+    /// <summary>The pressure of a fluid, above that outside.</summary>
+    /// <exception cref="ArgumentException">The part took no part in the analysis.</exception>
+    public Field Pressure(FluidPart part) =>
+        Fields.BodyOf(part) is var body ? ModelFields.Scalar(body, [.. body.Layout.Positions.Select((position, node) => model.Hydrostatics.At(body, node, position))]) : null!;
+
+    /// <summary>What a probe reads, such as a reaction.</summary>
+    /// <exception cref="InvalidInputException">The probe is outside the model.</exception>
+    public double Read(Probe probe) => new ProbeCompiler(model, loads, null).Compile(probe ?? throw new ArgumentNullException(nameof(probe))).Of(state);
+}

@@ -1,0 +1,227 @@
+using FsiSolver.Forms;
+using FsiSolver.Models;
+
+namespace FsiSolver.Analyses;
+
+/// <summary>Runs of a model in time.</summary>
+public static class TransientAnalysis
+{
+    /// <summary>Runs to the end, and returns the probes' histories. To keep memory from growing with the steps, use <see cref="StartTransient"/>.</summary>
+    /// <inheritdoc cref="StartTransient" path="/exception"/>
+    /// <exception cref="DivergenceException">The run grew without bound.</exception>
+    public static History Transient(this CoupledModel model, TransientOptions options, IProgress<ProgressReport>? progress = null, CancellationToken cancellationToken = default)
+    {
+        using TransientRun run = model.StartTransient(options, progress, cancellationToken);
+        return run.Finish();
+    }
+
+    /// <summary>Factors the model and finds its state at time 0, for you to step. The progress and the token serve the steps too.</summary>
+    /// <exception cref="InvalidInputException">The model, an option, a load or a probe is refused, or the step is above an explicit rule's limit.</exception>
+    /// <exception cref="MemoryLimitException">A factor would not fit in memory.</exception>
+    public static TransientRun StartTransient(this CoupledModel model, TransientOptions options, IProgress<ProgressReport>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(options);
+        TransientChecks.StepCount(options);
+        var clock = new StageClock(progress);
+        clock.Begin("finding interfaces");
+        return new(ResponseModel.Discretize(model, options, spectral: options.Staggered is not null, cancellationToken), options, clock, progress, cancellationToken);
+    }
+}
+
+/// <summary>The extremes of a probe so far, and when it first reached each.</summary>
+public readonly record struct Extremes
+{
+    /// <summary>The least value.</summary>
+    public double Least { get; init; }
+
+    /// <summary>When.</summary>
+    public double TimeOfLeast { get; init; }
+
+    /// <summary>The greatest value.</summary>
+    public double Greatest { get; init; }
+
+    /// <summary>When.</summary>
+    public double TimeOfGreatest { get; init; }
+
+    /// <summary>The largest magnitude.</summary>
+    public double Peak => Math.Max(Greatest, -Least);
+}
+
+/// <summary>A run at its present time. It keeps no history, and a linear step allocates nothing. One thread may use it at a time.</summary>
+public sealed class TransientRun : AnalysisResult, IDisposable
+{
+    private readonly TransientOptions options;
+    private readonly IProgress<ProgressReport>? progress;
+    private readonly CancellationToken cancellation;
+    private readonly LoadSet loads;
+    private readonly TransientEngine engine;
+    private readonly Reading[] readings;
+    private readonly double[] values;
+    private readonly Extremes[] extremes;
+    private readonly double[] initialCells;
+    private readonly double[]? rest;
+    private readonly EnvelopeTracker[] envelopes;
+    private readonly InterfaceMonitor? monitor;
+    private bool stopped;
+
+    internal TransientRun(DiscreteModel model, TransientOptions options, StageClock clock, IProgress<ProgressReport>? progress, CancellationToken cancellation)
+        : base(new(model), clock)
+    {
+        (this.options, this.progress, this.cancellation, StepCount) = (options, progress, cancellation, TransientChecks.StepCount(options));
+        TimeStepping.NewmarkRule rule = TransientChecks.Rule(model, options);
+        loads = new(model, options.Loads);
+        var initial = new InitialConditions(model, options.Initial, options.Loads.OfType<IncidentWave>());
+        (initialCells, StartsFlowing, Names) = (initial.Cells, initial.FlowEnergy > 0, [.. options.Probes.Select(probe => probe.Name)]);
+        var compiler = new ProbeCompiler(model, loads, options)
+        {
+            InitialCells = initial.Cells,
+            Cavitates = options.Cavitation is not null,
+            StartsFlowing = StartsFlowing,
+            MovingFrame = options.MovingFrame,
+        };
+        readings = compiler.Compile(options.Probes);
+        rest = options.TotalStresses ? RestState.Solve(model, "A total stress", options.SolverOrDefault, cancellation) : null;
+        engine = new(model, options, rule, loads, initial, clock, cancellation);
+
+        readings = [.. readings.Select((reading, i) => (rest is not null && options.Probes[i].Quantity == Quantity.Stress ? reading with { Constant = reading.X.Dot(rest) } : reading).Reduced(engine.Reduce))];
+        (values, extremes) = (new double[readings.Length], [.. readings.Select(_ => new Extremes { Least = double.MaxValue, Greatest = double.MinValue })]);
+        envelopes = options.StressEnvelopes ? [.. model.Bodies.OfType<SolidBody>().SelectMany(body => body.Parts.Select(part => new EnvelopeTracker(body, (SolidPart)part, rest, model.Workers)))] : [];
+        monitor = options.MovingFrame || model.Links.Multipliers.All(multiplier => multiplier.Side < 0) ? null : new(model, engine.Reduce);
+        Record();
+        clock.Begin("stepping");
+    }
+
+    /// <summary>The present time.</summary>
+    public double Time => engine.Time;
+
+    /// <summary>The steps taken.</summary>
+    public int Steps => engine.Steps;
+
+    /// <summary>The steps in the whole duration.</summary>
+    public int StepCount { get; }
+
+    /// <summary>The names of the probes.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    /// <summary>What the probes read now, in the order of their names.</summary>
+    public ReadOnlySpan<double> Values => values;
+
+    /// <summary>Their extremes so far, in the same order.</summary>
+    public IReadOnlyList<Extremes> Extremes => extremes;
+
+    /// <summary>The energies now; null unless <see cref="TransientOptions.EnergyBalance"/> is set.</summary>
+    public EnergyBalance? Energy => options.EnergyBalance ? engine.Ledger!.Balance(engine.State) : null;
+
+    /// <summary>
+    /// The largest work of the multipliers on both sides of the interfaces together, over that on one side; round-off in a right run.
+    /// Null without multipliers, or on a moving frame.
+    /// </summary>
+    public double? InterfaceWork => monitor?.Work;
+
+    /// <summary>The largest gap or overlap that the motion has opened between two facets that multipliers join; null as for <see cref="InterfaceWork"/>.</summary>
+    public double? LargestSeparation => monitor?.Separation;
+
+    /// <summary>When a fluid first cavitated; null if none has.</summary>
+    public double? CavitationOnset { get; private set; }
+
+    /// <summary>The centres of the cells, or the nodes, at which a fluid is cavitated now.</summary>
+    public IEnumerable<Vector3D> Cavities => engine.CutOff?.Cavities.ToArray() ?? [];
+
+    internal bool HasEnvelopes => envelopes.Length > 0;
+
+    internal bool StartsFlowing { get; }
+
+    /// <summary>What a probe reads now.</summary>
+    /// <exception cref="ArgumentException">There is no such probe.</exception>
+    public double this[string probe] => values[History.IndexOf(Names, probe)];
+
+    /// <summary>Takes one step; false, without one, once the duration is reached.</summary>
+    /// <exception cref="DivergenceException">The run grew without bound.</exception>
+    /// <exception cref="InvalidInputException">The signal of a load is not finite.</exception>
+    /// <exception cref="InvalidOperationException">An earlier step failed or was cancelled half way, or the run is disposed.</exception>
+    public bool Step()
+    {
+        if (stopped) throw new InvalidOperationException("The run has been stopped, and cannot go on. Start another.");
+        if (Steps == StepCount) return false;
+        cancellation.ThrowIfCancellationRequested();
+        stopped = true;
+        engine.Step(last: Steps + 1 == StepCount);
+        Record();
+        stopped = false;
+        progress?.Report(new("stepping", (double)Steps / StepCount));
+        if (Steps == StepCount) Clock.Stop();
+        return true;
+    }
+
+    /// <summary>Takes the remaining steps, and returns the probes' histories from the present time on.</summary>
+    /// <inheritdoc cref="Step" path="/exception"/>
+    public History Finish()
+    {
+        MemoryLimitException.ThrowIfBeyond(null, (StepCount - Steps + 1L) * (values.Length + 1) * sizeof(double), $"A history of {StepCount - Steps} steps");
+        double[] times = new double[StepCount - Steps + 1];
+        double[][] columns = [.. values.Select(_ => new double[times.Length])];
+        for (int row = 0; row == 0 || Step(); row++)
+        {
+            times[row] = Time;
+            for (int p = 0; p < values.Length; p++) columns[p][row] = values[p];
+        }
+
+        return new(this, times, columns);
+    }
+
+    /// <summary>The displacement now of a structure or a fluid, and of the parts that are joined to it.</summary>
+    /// <exception cref="ArgumentException">The part takes no part in the run.</exception>
+    /// <exception cref="InvalidOperationException">It is a fluid in pressures, and one of those started with a velocity.</exception>
+    public Field Displacement(Part part) => Movement(part, engine.State.X, 0);
+
+    /// <summary>The velocity now.</summary>
+    /// <inheritdoc cref="Displacement" path="/exception"/>
+    public Field Velocity(Part part) => Movement(part, engine.State.V, 1);
+
+    /// <summary>The pressure now of a fluid, above that at rest.</summary>
+    /// <exception cref="ArgumentException">The part takes no part in the run.</exception>
+    public Field Pressure(FluidPart part)
+    {
+        State state = engine.State;
+        double[] cells = [.. engine.CutOff?.Pressures ?? initialCells];
+        if (engine.CutOff is null && cells.Length > 0) Fields.Motion.CellPressures.AddProduct(1, engine.Expand([.. state.X.Zip(state.V, (x, v) => x + options.FluidDamping * v)]), cells);
+        return Fields.Pressure(part, engine.Expand(state.A).AsSpan(Fields.Motion.Size), cells);
+    }
+
+    /// <summary>The stress now in a solid; with that at rest, if <see cref="TransientOptions.TotalStresses"/> is set.</summary>
+    /// <exception cref="ArgumentException">The part takes no part in the run.</exception>
+    public StressField Stress(SolidPart part) => Fields.Stress(part, rest is null ? engine.Expand(engine.State.X) : [.. rest.Zip(engine.Expand(engine.State.X), (a, b) => a + b)]);
+
+    /// <summary>The extreme stresses so far in a solid.</summary>
+    /// <exception cref="InvalidOperationException">None were kept for that part: set <see cref="TransientOptions.StressEnvelopes"/>.</exception>
+    public StressEnvelope Envelope(SolidPart part) =>
+        Array.Find(envelopes, tracker => tracker.Part == part)?.Envelope ?? throw new InvalidOperationException($"No envelope was kept for '{part?.Name}'. Set {nameof(TransientOptions.StressEnvelopes)} in the options.");
+
+    /// <summary>Frees the factors. The present state can still be read.</summary>
+    public void Dispose()
+    {
+        stopped = true;
+        Clock.Stop();
+        engine.Dispose();
+    }
+
+    private Field Movement(Part part, double[] vector, int level) => StartsFlowing && Fields.BodyOf(part) is PressureBody
+        ? throw new InvalidOperationException($"The potential formulation does not keep the motion of '{part.Name}' when a fluid starts with a velocity. Read its pressure.")
+        : Fields.Displacement(part, engine.Expand(vector), -1, loads.Ground(engine.State, level), options.TotalMotion);
+
+    private void Record()
+    {
+        State state = engine.State;
+        for (int p = 0; p < readings.Length; p++)
+        {
+            double value = values[p] = readings[p].Of(state);
+            if (value < extremes[p].Least) extremes[p] = extremes[p] with { Least = value, TimeOfLeast = Time };
+            if (value > extremes[p].Greatest) extremes[p] = extremes[p] with { Greatest = value, TimeOfGreatest = Time };
+        }
+
+        foreach (EnvelopeTracker envelope in envelopes) envelope.Record(engine.Expand(state.X));
+        monitor?.Record(state);
+        if (engine.CutOff is { IsActive: true }) CavitationOnset ??= Time;
+    }
+}

@@ -1,0 +1,52 @@
+using FsiSolver.Analyses;
+using FsiSolver.Forms;
+using FsiSolver.Models;
+
+namespace FsiSolver.IO;
+
+/// <summary>The bodies of a result as the pieces of one grid, with the arrays to be written on it.</summary>
+internal sealed class ModelGrid
+{
+    private readonly Body[] bodies;
+    private readonly int dimension;
+    private readonly List<VtuArray> arrays;
+
+    public ModelGrid(AnalysisResult result)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        (bodies, dimension) = (result.Fields.Bodies, result.Fields.Dimension);
+        arrays = [ByPart("part", part => part.Number), ByPart("fluid", part => part is FluidPart ? 1 : 0)];
+    }
+
+    public static VtuPiece Piece(NodeLayout layout) => new(layout.Positions, layout.Cells.Elements, layout.Cells.Nodes);
+
+    public ModelGrid AddMotion(string name, Func<Part, Field?> field) => Add(true, new(name, dimension, piece => field(bodies[piece].Parts[0])?.Nodal));
+
+    public ModelGrid AddPressure(string name, Func<FluidPart, Field> field) =>
+        Add(bodies.Any(body => body.Parts[0] is FluidPart), new(name, 1, piece => bodies[piece].Parts[0] is FluidPart fluid ? field(fluid).Nodal : null));
+
+    /// <summary>A scalar of each solid. Where two meet, the value of larger magnitude is written.</summary>
+    public ModelGrid AddOnSolids(string name, Func<SolidPart, Field> field) => Add(bodies.Any(body => body is SolidBody), new(name, 1, piece => bodies[piece] is SolidBody body
+        ? body.Parts.Select(part => field((SolidPart)part).Nodal).Aggregate((a, b) => [.. a.Zip(b, double.MaxMagnitude)])
+        : null));
+
+    public ModelGrid AddStresses(Func<SolidPart, StressField> stressOf)
+    {
+        Dictionary<SolidPart, StressField> stresses = bodies.SelectMany(body => body.Parts).OfType<SolidPart>().ToDictionary(part => part, stressOf);
+        foreach (string pair in dimension == 2 ? ["xx", "yy", "xy"] : new[] { "xx", "yy", "zz", "xy", "yz", "xz" })
+            AddOnSolids($"stress {pair}", part => stresses[part].Map(stress => (stress * Vector3D.Unit(pair[1] - 'x'))[pair[0] - 'x']));
+        return AddOnSolids("greatest stress", part => stresses[part].Greatest).AddOnSolids("least stress", part => stresses[part].Least).AddOnSolids("von Mises", part => stresses[part].VonMises);
+    }
+
+    public void Write(string path, (string Name, double[] Values)? summary = null) =>
+        OutputFile.Write(path, stream => new VtuWriter(stream, [.. bodies.Select(body => Piece(body.Layout))], singlePrecision: true).Write(arrays, summary));
+
+    private ModelGrid Add(bool applies, VtuArray array)
+    {
+        if (applies) arrays.Add(array);
+        return this;
+    }
+
+    private VtuArray ByPart(string name, Func<Part, double> value) =>
+        new(name, 1, piece => Array.ConvertAll(bodies[piece].Layout.Cells.Parents, cell => value(bodies[piece].PartOfCell(cell))), OnCells: true);
+}

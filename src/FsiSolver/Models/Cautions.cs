@@ -1,0 +1,30 @@
+using FsiSolver.Coupling;
+
+namespace FsiSolver.Models;
+
+/// <summary>Warnings about choices that a user may make, but whose results need care.</summary>
+internal static class Cautions
+{
+    public static IEnumerable<string> Of(CoupledModel stated, DiscreteModel model, Purpose purpose, Dictionary<Body, LinkSet> walls)
+    {
+        foreach (FluidPart part in purpose.Dry ? [] : stated.Fluids.Where(part => part.Material.Density == 0)) yield return $"'{part.Name}' has no density, and was left out.";
+        foreach (Body body in model.Fluids)
+        {
+            string names = Text.Quoted(body.Parts.Select(part => part.Name));
+            if (body.Parts.DistinctBy(part => ((FluidPart)part).Material.Density).Count() > 1 && model.Boundaries.HasFreeSurface(body))
+                yield return $"Gravity acts on the free surface of {names}, but not between the fluids: internal waves are missing.";
+            if (body is LiquidBody && body.Parts.Any(part => ((FluidPart)part).Options.Order == 2))
+                yield return $"The displacement formulation is of order 1, so {names} needs a finer mesh than order 2 would.";
+            if (body is LiquidBody { IsGradient: true }) yield return $"The nodal-gradient formulation of {names} locks sloshing and has false modes. Check its results against another formulation.";
+            if (body is PressureBody && model.Frame != FrameRule.Mortar && model.Ties.Length == 0 && !purpose.PressuresOnly && model.Interfaces.ContactsOf(body).Length > 0)
+                yield return $"The potential formulation of {names} needs no frame, so its coupling was integrated exactly. Frames apply to the displacement formulation and to ties.";
+            if (model.Frame == FrameRule.Mortar || walls.GetValueOrDefault(body) is not LinkSet links) continue;
+            int fluid = links.Multipliers.Count(multiplier => multiplier.Side == 0), structure = links.Multipliers.Count - fluid, frame = links.Frame.Count;
+            if (frame != structure)
+            {
+                yield return $"The frame of {names} has {frame} nodes, and the structure {structure} wetted ones, so it may {(frame > structure ? "leak" : "stiffen the structure in bending")}. " +
+                    "The mortar frame does neither.";
+            }
+        }
+    }
+}

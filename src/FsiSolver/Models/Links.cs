@@ -1,0 +1,45 @@
+using System.Numerics.Tensors;
+using FsiSolver.Coupling;
+using FsiSolver.Dense;
+using FsiSolver.Sparse;
+
+namespace FsiSolver.Models;
+
+/// <summary>The constraints Bᵀ·u = L·uB + g on a model's displacements, with none repeated.</summary>
+internal sealed class Links
+{
+    public Links(MotionSystem motion, params IEnumerable<LinkSet> sets)
+    {
+        var all = new LinkSet();
+        foreach (LinkSet set in sets) all.AddAll(set);
+        SparseMatrix nodal = all.B(motion.Basis.RowCount);
+        (B, L, Origins) = RegularLinks.Of(all.Multipliers.Count == 0 ? SparseAlgebra.Zero(motion.Size, 0) : SparseMatrix.Product(motion.Basis.Transposed(), nodal), all.L());
+        Multipliers = Array.ConvertAll(Origins, i => all.Multipliers[i]);
+    }
+
+    public SparseMatrix B { get; }
+
+    public SparseMatrix L { get; }
+
+    public Multiplier[] Multipliers { get; }
+
+    /// <summary>The place of each multiplier among all that were given.</summary>
+    public int[] Origins { get; }
+
+    public int Count => Multipliers.Length;
+
+    /// <summary>The combinations of some motions that meet the constraints.</summary>
+    public List<double[]> Admissible(List<double[]> motions)
+    {
+        if (Count == 0 || motions.Count == 0) return motions;
+        SparseMatrix gram = SparseMatrix.Product(L.Transposed(), L);
+        double[][] misfits = [.. motions.Select(motion =>
+        {
+            double[] misfit = B.ApplyTransposed(motion);
+            L.AddProduct(-1, gram.SolveDefinite(L.ApplyTransposed(misfit)), misfit);
+            return misfit;
+        })];
+        (double[] squares, SmallMatrix mixes) = SmallMatrix.Create(motions.Count, motions.Count, (i, j) => TensorPrimitives.Dot<double>(misfits[i], misfits[j])).SymmetricEigen();
+        return [.. Enumerable.Range(0, motions.Count).Where(k => squares[k] <= 1e-13 * Count).Select(k => mixes.Mix(motions, k))];
+    }
+}

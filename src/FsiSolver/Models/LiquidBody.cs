@@ -1,0 +1,80 @@
+using FsiSolver.Coupling;
+using FsiSolver.Fluids;
+using FsiSolver.Forms;
+using FsiSolver.Sparse;
+
+namespace FsiSolver.Models;
+
+/// <summary>Fluids whose unknowns are displacements.</summary>
+internal sealed class LiquidBody : MovingBody
+{
+    private readonly Lazy<SparseMatrix> swelling;
+    private readonly Lazy<SparseMatrix> recovery;
+
+    public LiquidBody(FluidPart[] parts, Workers workers)
+        : base(parts, 1, parts[0].Dimension, workers)
+    {
+        Cells = new(Nodal, cell => ((FluidPart)PartOfCell(cell)).BulkModulus);
+        swelling = new(() => SparseMatrix.Product(Cells.Swelling, Space.Basis()));
+        recovery = new(() =>
+        {
+            var held = new bool[Layout.Positions.Length];
+            foreach (int node in Surfaces.Where(surface => surface.Kind == FluidBoundary.ZeroPressure).SelectMany(surface => surface.Cells.Nodes.Items)) held[node] = true;
+            return Cells.Recovery(held);
+        });
+    }
+
+    public MeanDilatation Cells { get; }
+
+    /// <summary>Where its cells start among those of all such fluids.</summary>
+    public int FirstCell { get; set; }
+
+    public Range CellRange => FirstCell..(FirstCell + Layout.Cells.Count);
+
+    public FluidSurface[] Surfaces { get; set; } = [];
+
+    public bool IsGradient => ((FluidPart)Parts[0]).Options.Formulation == FluidFormulation.NodalGradient;
+
+    /// <summary>Takes its unknowns to each cell's gain of volume.</summary>
+    public SparseMatrix Swelling => swelling.Value;
+
+    /// <summary>Takes its cell pressures to nodal ones.</summary>
+    public SparseMatrix Recovery => recovery.Value;
+
+    public override SparseMatrix Stiffness(Workers workers) => SparseMatrix.Sum(1, SparseAlgebra.Diagonal(Cells.Stiffness).Congruent(Swelling), 1, SurfaceStiffness(workers));
+
+    /// <summary>
+    /// ρg·∫ (u·n)·(v·n) on the free surfaces. That is all of gravity: an initial-stress term beside it would count gravity twice,
+    /// and make sloshing √2 too fast.
+    /// </summary>
+    public SparseMatrix SurfaceStiffness(Workers workers) => BlockSum.Of(
+        Space.Size,
+        Space.Size,
+        [.. Surfaces.Where(surface => surface.Kind == FluidBoundary.FreeSurface).Select(surface => new Placed(Space.AssembleBlocksOn(surface.Cells, new NormalForm(surface.Weight), null, workers)))],
+        workers);
+
+    public override SparseMatrix Mass(Workers workers) => Parts.Cast<FluidPart>().Aggregate((SparseMatrix?)null, (matrix, part) => part.Options.LumpedMass
+        ? Space.AssembleOn(CellsOf(part), new OnNodes<MassForm>(new(part.Material.Density)), matrix, workers)
+        : Space.AssembleOn(CellsOf(part), new MassForm(part.Material.Density), matrix, workers))!;
+
+    /// <summary>u = D·ψ as links: a multiplier for each nodal component, with the potentials as their frame.</summary>
+    public LinkSet GradientLinks()
+    {
+        var links = new LinkSet();
+        var gradient = new GradientRecovery(Nodal, _ => 1, Workers.Serial);
+        links.Frame.AddRange(Layout.Positions);
+        for (int node = 0; node < Layout.Positions.Length; node++)
+        {
+            for (int axis = 0; axis < Nodal.Components; axis++)
+            {
+                Multiplier multiplier = links.Add(-1, Layout.Positions[node], Vector3D.Unit(axis));
+                multiplier.AddToB(Skin.Offset + node * Nodal.Components + axis, 1);
+                for (int i = 0; i < gradient.Sources(node).Length; i++) multiplier.L.Add((gradient.Sources(node)[i], gradient.Weights(node)[i][axis]));
+            }
+        }
+
+        return links;
+    }
+
+    protected override double[] IntegrateWeight(Part part, Vector3D acceleration) => Load(CellsOf(part), _ => ((FluidPart)part).Material.Density * acceleration);
+}

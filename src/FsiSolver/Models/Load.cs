@@ -1,0 +1,114 @@
+using FsiSolver.Meshes;
+using FsiSolver.TimeStepping;
+
+namespace FsiSolver.Models;
+
+/// <summary>
+/// What drives a model. In a transient analysis it is multiplied by its signal, by default 1 from time 0 on. Static and harmonic
+/// analyses take it at a signal of 1, or of cos ωt. Immutable.
+/// </summary>
+public abstract class Load
+{
+    private protected Load(Signal? signal) => Signal = signal ?? Signal.Constant;
+
+    /// <summary>How it varies in time.</summary>
+    public Signal Signal { get; }
+
+    /// <summary>The vector that it is given by, which in a plane model must have no z.</summary>
+    internal virtual Vector3D Vector => default;
+
+    /// <summary>An acceleration of the ground, and so of every support, rigid wall, spring and reservoir bottom.</summary>
+    /// <param name="direction">The acceleration for a signal of 1, such as <see cref="Vector3D.UnitX"/>.</param>
+    /// <param name="acceleration">The signal.</param>
+    /// <exception cref="InvalidInputException">The direction is zero or not finite.</exception>
+    public static Load Ground(Vector3D direction, Signal? acceleration = null) => new GroundMotion(NotZero(direction, "The direction of a ground motion"), acceleration);
+
+    /// <summary>A force on a structure, spread evenly over a group's points, length, area or volume.</summary>
+    /// <exception cref="InvalidInputException">The mesh has no such group, or the force is not finite.</exception>
+    public static Load Force(StructurePart part, string group, Vector3D total, Signal? signal = null)
+    {
+        ArgumentNullException.ThrowIfNull(part);
+        return new AppliedLoad(part, part.Group(group), total.IsFinite ? total : throw new InvalidInputException($"The force on '{group}' is {total}; it must be finite."), null, signal);
+    }
+
+    /// <summary>A pressure on a surface of a solid. On a beam it acts on the face to the right of each line, seen from its first node.</summary>
+    /// <exception cref="InvalidInputException">The mesh has no such group of facets, or the pressure is not finite.</exception>
+    public static Load Pressure(StructurePart part, string group, double pressure, Signal? signal = null)
+    {
+        ArgumentNullException.ThrowIfNull(part);
+        return new AppliedLoad(part, part.Surface(group), default, Require.Finite(pressure, $"The pressure on '{group}'"), signal);
+    }
+
+    /// <summary>
+    /// Moves a group along a vector, relative to the ground, from rest. Across that vector it stays as free or as supported as it was.
+    /// </summary>
+    /// <param name="part">The structure.</param>
+    /// <param name="group">Its cells, facets, edges or points.</param>
+    /// <param name="amplitude">The displacement for a signal of 1.</param>
+    /// <param name="displacement">The signal, which in a transient analysis must be 0 at time 0.</param>
+    /// <exception cref="InvalidInputException">The mesh has no such group, or the amplitude is zero or not finite.</exception>
+    public static Load Motion(StructurePart part, string group, Vector3D amplitude, Signal? displacement = null)
+    {
+        ArgumentNullException.ThrowIfNull(part);
+        return new PrescribedMotion(part, part.Group(group), NotZero(amplitude, $"The motion of '{group}'"), displacement);
+    }
+
+    /// <summary>A plane sound wave. What of it is in the fluid at time 0 starts there, and the rest enters through the absorbing boundaries.</summary>
+    /// <param name="fluid">A fluid with a speed of sound.</param>
+    /// <param name="direction">The way it travels.</param>
+    /// <param name="origin">A point of its front at time 0.</param>
+    /// <param name="pressure">The pressure at that point, as if nothing were in its way.</param>
+    /// <exception cref="InvalidInputException">The fluid is incompressible, or a vector is unfit.</exception>
+    public static Load PlaneWave(FluidPart fluid, Vector3D direction, Vector3D origin, Signal? pressure = null)
+    {
+        ArgumentNullException.ThrowIfNull(fluid);
+        if (fluid.Material.SoundSpeed is null) throw new InvalidInputException($"A wave cannot travel in '{fluid.Name}', which is incompressible. Give it a speed of sound.");
+        if (!origin.IsFinite) throw new InvalidInputException($"The origin of a wave is {origin}; it must be finite.");
+        return new IncidentWave(fluid, NotZero(direction, "The direction of a wave").Normalized(), origin, pressure);
+    }
+
+    private static Vector3D NotZero(Vector3D vector, string what) =>
+        vector.IsFinite && vector != default ? vector : throw new InvalidInputException($"{what} is {vector}; give a finite vector that is not zero.");
+}
+
+internal sealed class GroundMotion(Vector3D direction, Signal? signal) : Load(signal)
+{
+    internal override Vector3D Vector => direction;
+}
+
+internal sealed class AppliedLoad(StructurePart part, Region group, Vector3D force, double? pressure, Signal? signal) : Load(signal)
+{
+    public StructurePart Part => part;
+
+    public Region Group => group;
+
+    public double? AppliedPressure => pressure;
+
+    internal override Vector3D Vector => force;
+}
+
+internal sealed class PrescribedMotion(StructurePart part, Region group, Vector3D amplitude, Signal? signal) : Load(signal)
+{
+    public StructurePart Part => part;
+
+    public Region Group => group;
+
+    public Vector3D Amplitude => amplitude;
+
+    internal override Vector3D Vector => amplitude;
+}
+
+internal sealed class IncidentWave(FluidPart fluid, Vector3D direction, Vector3D origin, Signal? signal) : Load(signal)
+{
+    public FluidPart Fluid => fluid;
+
+    public double Impedance => fluid.Material.Density * fluid.Material.SoundSpeed!.Value;
+
+    internal override Vector3D Vector => direction;
+
+    /// <summary>When the front passes a position. One that is on the front but for round-off has been passed.</summary>
+    public double Delay(Vector3D position) =>
+        (Vector3D.Dot(direction, position - origin) - 1e-14 * (position.LargestMagnitude + origin.LargestMagnitude)) / fluid.Material.SoundSpeed!.Value;
+
+    public double InitialPressure(Vector3D position) => Signal.At(-Delay(position));
+}

@@ -1,0 +1,109 @@
+using FsiSolver.Forms;
+using FsiSolver.Meshes;
+
+namespace FsiSolver.Models;
+
+/// <summary>A solid or a shell with its supports. Those of one mesh are joined where they share nodes. Its methods return it, for chaining.</summary>
+public abstract class StructurePart : Part
+{
+    private protected StructurePart(Region region, Elastic material, SolidOptions options)
+        : base(region, options.Name, options.Order)
+    {
+        if (options.Model is PlaneModel model && (Dimension != 2 || !Enum.IsDefined(model)))
+            throw new InvalidInputException($"'{Name}' has dimension {region.Dimension}, so it cannot be modelled as {model}. Leave the model out.");
+        (Material, IsPlaneStress) = (material, options.Model == PlaneModel.PlaneStress);
+    }
+
+    /// <summary>The material.</summary>
+    public Elastic Material { get; }
+
+    internal bool IsPlaneStress { get; }
+
+    internal List<(Region Group, Vector3D Damping)> Dashpots { get; } = [];
+
+    internal List<Region> Absorbers { get; } = [];
+
+    internal List<(Region Group, Axes Axes)> Supports { get; } = [];
+
+    internal List<Region> Rollers { get; } = [];
+
+    internal List<(Region Group, Vector3D Stiffness)> Springs { get; } = [];
+
+    internal List<(Region Group, double Mass)> Masses { get; } = [];
+
+    /// <summary>Holds a group of cells, facets, edges or points to the ground, in all components or in some. All of them clamp a shell.</summary>
+    /// <exception cref="InvalidInputException">The mesh has no such group, or the model has none of those components.</exception>
+    public StructurePart Fix(string group, Axes components = Axes.All)
+    {
+        if ((components & (Axes.X | Axes.Y | (Region.Dimension == 3 ? Axes.Z : Region.Dimension == 1 ? Axes.RotationZ : 0))) == Axes.None)
+            throw new InvalidInputException($"The support of '{Name}' on '{group}' holds nothing. Choose among {(Dimension == 2 ? "x and y" : "x, y and z")}.");
+        Supports.Add((Group(group), components));
+        return this;
+    }
+
+    /// <summary>Holds a surface along its normal and lets it slide, as on rollers or a plane of symmetry.</summary>
+    /// <exception cref="InvalidInputException">The mesh has no such group of facets.</exception>
+    public StructurePart FixNormal(string group)
+    {
+        Rollers.Add(SolidSurface(group));
+        return this;
+    }
+
+    /// <summary>Joins a group to the ground by springs along the axes, spread evenly over its area, its length or its points.</summary>
+    /// <param name="group">The group.</param>
+    /// <param name="stiffness">The total stiffness along each axis; in SI units, N/m.</param>
+    /// <exception cref="InvalidInputException">The mesh has no such group, or a stiffness is negative.</exception>
+    public StructurePart AddSprings(string group, Vector3D stiffness)
+    {
+        Springs.Add((Group(group), AlongAxes(stiffness, $"The stiffness of the springs on '{group}'")));
+        return this;
+    }
+
+    /// <summary>Joins a group to the ground by dashpots along the axes, spread evenly. Modes are undamped, and leave them out.</summary>
+    /// <param name="group">The group.</param>
+    /// <param name="damping">The total force per velocity along each axis; in SI units, N·s/m.</param>
+    /// <exception cref="InvalidInputException">The mesh has no such group, or a coefficient is negative.</exception>
+    public StructurePart AddDashpots(string group, Vector3D damping)
+    {
+        Dashpots.Add((Group(group), AlongAxes(damping, $"The damping of the dashpots on '{group}'")));
+        return this;
+    }
+
+    /// <summary>
+    /// Lets waves leave a solid through a surface, by the dashpots of Lysmer and Kuhlemeyer (1969). Unlike those of
+    /// <see cref="AddDashpots"/>, they do not move with the ground.
+    /// </summary>
+    /// <exception cref="InvalidInputException">The mesh has no such group of facets, or the part is a shell.</exception>
+    public StructurePart Absorbing(string group)
+    {
+        Absorbers.Add(SolidSurface(group));
+        return this;
+    }
+
+    /// <summary>Adds a point mass, or a mass spread evenly over a group's points, length, area or volume.</summary>
+    /// <param name="group">The group.</param>
+    /// <param name="mass">The total mass; in SI units, kg.</param>
+    /// <exception cref="InvalidInputException">The mesh has no such group, or the mass is negative.</exception>
+    public StructurePart AddMass(string group, double mass)
+    {
+        Masses.Add((Group(group), Require.NotNegative(mass, $"The mass on '{group}'")));
+        return this;
+    }
+
+    /// <summary>Lets fluids wet the named surfaces only. Without this, they wet whatever they touch.</summary>
+    /// <exception cref="InvalidInputException">The mesh has no such group of facets.</exception>
+    public StructurePart Wetted(string group)
+    {
+        WettedGroups.Add(Surface(group));
+        return this;
+    }
+
+    private Region SolidSurface(string group) =>
+        Region.Dimension == Dimension ? Surface(group) : throw new InvalidInputException($"'{Name}' is a shell, and that condition on '{group}' is for solids. Hold it along the axes instead.");
+
+    private Vector3D AlongAxes(Vector3D values, string what)
+    {
+        for (int axis = 0; axis < 3; axis++) Require.NotNegative(values[axis], what);
+        return Dimension == 3 || values.Z == 0 ? values : throw new InvalidInputException($"{what} has a part along z, but '{Name}' is plane. Give x and y only.");
+    }
+}

@@ -1,0 +1,76 @@
+using FsiSolver.Forms;
+
+namespace FsiSolver.Solids;
+
+/// <summary>
+/// The Euler–Bernoulli beam in the x–y plane, with (ux, uy, θ) at each node. A node's cubic shape functions follow from its linear
+/// one, whose value is the place along the beam and whose gradient gives the direction and length; so beams are ordinary forms.
+/// </summary>
+internal readonly struct BeamShape
+{
+    private readonly double s;
+    private readonly double length;
+    private readonly Vector3D along;
+
+    public BeamShape(in Shape linear)
+    {
+        (s, length) = (linear.Value, 1 / linear.Gradient.Length);
+        along = length * linear.Gradient;
+        Across = Vector3D.Cross(Vector3D.UnitZ, along);
+    }
+
+    public Vector3D Across { get; }
+
+    /// <summary>Takes the node's three values to the displacement.</summary>
+    public Matrix3D Displacement => s * Matrix3D.Outer(along, along) + Matrix3D.Outer(Across, s * s * (3 - 2 * s) * Across + length * s * s * (s - 1) * Vector3D.UnitZ);
+
+    /// <summary>Dotted with the node's three values, the rotation.</summary>
+    public Vector3D Rotation => 6 * s * (1 - s) / length * Across + s * (3 * s - 2) * Vector3D.UnitZ;
+
+    /// <summary>Dotted with the node's three values, the second derivative of the displacement along <see cref="Across"/>.</summary>
+    public Vector3D Curvature => (6 - 12 * s) / (length * length) * Across + (6 * s - 2) / length * Vector3D.UnitZ;
+}
+
+/// <summary>a(u, v) = ∫ EA·u′·v′ + EI·u″·v″.</summary>
+internal readonly record struct BeamStiffnessForm(double Axial, double Bending) : IBlockBilinearForm
+{
+    public static bool IsSymmetric => true;
+
+    public Matrix3D Integrand(in Shape u, in Shape v, in QuadraturePoint at)
+    {
+        BeamShape a = new(u), b = new(v);
+        return Axial * Matrix3D.Outer(v.Gradient, u.Gradient) + Bending * Vector3D.Dot(a.Across, b.Across) * Matrix3D.Outer(b.Curvature, a.Curvature);
+    }
+}
+
+/// <summary>a(u, v) = ∫ m·u·v, without rotary inertia.</summary>
+internal readonly record struct BeamMassForm(double MassPerLength) : IBlockBilinearForm
+{
+    public static bool IsSymmetric => true;
+
+    public static int ExtraDegree => 4;
+
+    public Matrix3D Integrand(in Shape u, in Shape v, in QuadraturePoint at)
+    {
+        Matrix3D a = new BeamShape(u).Displacement, b = new BeamShape(v).Displacement;
+        return MassPerLength * (Matrix3D.Outer(b.X, a.X) + Matrix3D.Outer(b.Y, a.Y));
+    }
+}
+
+/// <summary>a(u, v) = ∫ N·θ(u)·θ(v), with the axial force N of each of the mesh's cells.</summary>
+internal readonly record struct BeamPrestressForm(double[] AxialForce) : IBlockBilinearForm
+{
+    public static bool IsSymmetric => true;
+
+    public static int ExtraDegree => 2;
+
+    public Matrix3D Integrand(in Shape u, in Shape v, in QuadraturePoint at) => AxialForce[at.Cell] * Matrix3D.Outer(new BeamShape(v).Rotation, new BeamShape(u).Rotation);
+}
+
+/// <summary>l(v) = ∫ f·v along a beam, with the end moments that go with it.</summary>
+internal readonly record struct BeamLoadForm(Func<QuadraturePoint, Vector3D> Load) : IBlockLinearForm
+{
+    public static int ExtraDegree => 2;
+
+    public Vector3D Integrand(in Shape v, in QuadraturePoint at) => new BeamShape(v).Displacement.Transposed() * Load(at);
+}
