@@ -1,3 +1,5 @@
+using FsiSolver.IO;
+
 namespace FsiSolver.Samples;
 
 /// <summary>The samples by name.</summary>
@@ -5,24 +7,39 @@ internal static class Catalogue
 {
     public static readonly (string Name, string Summary, Action<Report> Run)[] All =
     [
-        ("dam", "Koyna gravity dam: its modes dry and with a full reservoir", Dam.Run),
+        ("dam", "Koyna gravity dam: its modes, its response to an earthquake, and the rigid dam against Chopra", Dam.Run),
+        ("arch-dam", "An arch dam in a three-component earthquake, on meshes that match and that do not", ArchDam.Run),
+        ("piston", "A piston on a spring against an endless column of water, in closed form", Piston.Run),
+        ("cavitation", "A shock wave under a floating plate (Bleich and Sandler), with and without cavitation", FloatingPlate.Run),
+        ("cavity", "A cavity of water, rigid and closed by a beam, with the interface frames compared", Cavity.Run),
+        ("wave-maker", "A paddle in a basin, on a fixed and on a moving frame", WaveMaker.Run),
         ("vocal-fold", "A latex half tube filled with water: added mass, energy shares and a vent mode", VocalFold.Run),
     ];
 
     /// <summary>Returns 0 if every value is within its tolerance, 1 if one is not, and 2 for a wrong command line.</summary>
     public static int Run(string[] args, TextWriter output)
     {
-        Action<Report>? run = args is [_] or [_, "--out", _] ? Array.Find(All, sample => sample.Name == args[0]).Run : null;
-        if (run is null)
+        Action<Report>? run = Array.Find(All, sample => sample.Name == args.FirstOrDefault()).Run;
+        string[][] options = [.. args.Skip(1).Chunk(2)];
+        if (run is null || options.Any(option => option is not ["--out" or "--record", _]))
         {
             if (args.Length > 0) output.WriteLine($"There is no sample '{string.Join(' ', args)}'.");
-            output.WriteLine("Usage: NAME [--out DIR], where NAME is one of");
+            output.WriteLine("Usage: NAME [--out DIR] [--record FILE], where NAME is one of");
             foreach ((string name, string summary, _) in All) output.WriteLine($"  {name,-12}{summary}");
             return args.Length == 0 ? 0 : 2;
         }
 
-        var report = new Report(args.Length == 3 ? args[2] : Path.Combine("output", args[0]), output);
-        run(report);
-        return report.Finish();
+        string? Option(string name) => options.LastOrDefault(option => option[0] == name)?[1];
+        try
+        {
+            var report = new Report(Option("--out") ?? Path.Combine("output", args[0]), output) { Record = Option("--record") is string path ? Accelerogram.Read(path).ToSignal() : null };
+            run(report);
+            return report.Finish();
+        }
+        catch (InputFileException refusal)
+        {
+            output.WriteLine(refusal.Message);
+            return 2;
+        }
     }
 }

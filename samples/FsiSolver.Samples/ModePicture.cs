@@ -21,6 +21,7 @@ internal static class ModePicture
             Plot plot = sheet.GetPlot(i);
             foreach (FluidPart fluid in wet ? model.Fluids : []) DrawPressure(plot, fluid.Region, modes[i].Pressure(fluid));
             foreach (SolidPart solid in model.Solids) DrawMotion(plot, solid.Region, modes[i].Displacement(solid));
+            foreach (ShellPart shell in model.Shells) DrawMotion(plot, shell.Region, modes[i].Displacement(shell));
             plot.Title(FormattableString.Invariant($"Mode {modes[i].Number}: {modes[i].Hertz:G4} Hz, {modes[i].Kind.ToString().ToLowerInvariant()}"));
             plot.HideGrid();
             plot.Axes.SquareUnits();
@@ -50,13 +51,13 @@ internal static class ModePicture
 
     private static IEnumerable<Vector3D[]> Cells(Region region) => region.Cells.ToArray().Select(cell =>
     {
-        int corners = region.Mesh.TypeOf(cell) is CellType.Triangle3 or CellType.Triangle6 ? 3 : 4;
+        int corners = region.Mesh.TypeOf(cell) switch { CellType.Line2 or CellType.Line3 => 2, CellType.Triangle3 or CellType.Triangle6 => 3, _ => 4 };
         return Array.ConvertAll(region.Mesh.NodesOf(cell)[..corners].ToArray(), node => region.Mesh.Nodes[node]);
     });
 
     private static void Fill(Plot plot, Vector3D[] corners, Color inside, Color edge)
     {
         var polygon = plot.Add.Polygon(Array.ConvertAll(corners, p => new Coordinates(p.X, p.Y)));
-        (polygon.FillColor, polygon.LineColor, polygon.LineWidth) = (inside, edge, 0.7f);
+        (polygon.FillColor, polygon.LineColor, polygon.LineWidth) = (inside, edge, corners.Length == 2 ? 3 : 0.7f);
     }
 }

@@ -23,7 +23,11 @@ internal sealed class CoupledIntegrator : IIntegrator
     public CoupledIntegrator(CoupledSystem system, NewmarkRule rule, double step, State state, InitialConditions initial, ReadOnlySpan<double> load, ReadOnlySpan<double> flux)
     {
         (this.system, this.state, this.step) = (system, state, step);
-        stepper = new(system, rule, step, load, initial.X, initial.IsAtRest ? [] : StartingVelocity(rule, initial, flux));
+        int n = system.Dynamics.Displacements;
+        stepper = new(system, rule, step, load, initial.X, initial.IsAtRest ? [] : StartingVelocity(rule, initial, flux))
+        {
+            Algebraic = [.. system.Dynamics.D.Diagonal().Index().Where(row => row.Item == 0 && !system.HasMass(n + row.Index)).Select(row => n + row.Index)],
+        };
         Publish();
     }
 

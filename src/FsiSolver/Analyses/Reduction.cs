@@ -86,12 +86,16 @@ internal sealed class Reduction
             candidates.AddRange(Eigensolver.Solve(problem, wanted with { Count = count }, null, cancellation).Select(pair => pair.Entries));
         }
 
-        SparseMatrix response = fluid ? m : SparseMatrix.Sum(1, k, 0.01 * below, m);
+        SparseMatrix response = SparseMatrix.Sum(1, k, 0.01 * below, m);
         using IFactorization factor = solver.Analyze(response.Pattern, cancellation).Factor(response, MatrixKind.PositiveDefinite, null, cancellation);
         foreach (double[] force in forces) factor.Solve(force, force);
 
+        // A fluid's response mixes free flow with compression, in a ratio that depends on the frequency. A second pass parts them.
+        double[][] flows = fluid ? [.. forces.Select(force => m.Apply(force))] : [];
+        foreach (double[] flow in flows) factor.Solve(flow, flow);
+
         List<double[]> vectors = [], weighted = [];
-        foreach (double[] vector in candidates.Concat(forces))
+        foreach (double[] vector in candidates.Concat(flows).Concat(forces))
         {
             cancellation.ThrowIfCancellationRequested();
             double before = m.Form(vector, vector);

@@ -69,7 +69,10 @@ internal sealed class MeanDilatation
         return squares > 0 ? jumps / (4 * mesh.Dimension * squares) : 0;
     }
 
-    /// <summary>Takes cell pressures to nodal ones, by a linear fit that keeps its second order on a wall. Nodes that are held get 0.</summary>
+    /// <summary>
+    /// Takes cell pressures to nodal ones: the mean of the cells at a node, carried to it along a fitted slope, which keeps the
+    /// second order on a wall. Nodes that are held get 0.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SparseMatrix Recovery(bool[] held)
     {
@@ -78,16 +81,17 @@ internal sealed class MeanDilatation
         {
             if (held[node]) continue;
             int[] patch = layout.CellsAtNode[node].ToArray();
-            if (patch.Length < 1 << layout.Region.Dimension) patch = [.. patch.SelectMany(cell => layout.Cells.Nodes[cell].ToArray()).SelectMany(near => layout.CellsAtNode[near].ToArray()).Distinct()];
+            int own = patch.Length;
+            if (patch.Length < 1 << layout.Region.Dimension) patch = [.. patch.Union(patch.SelectMany(cell => layout.Cells.Nodes[cell].ToArray()).SelectMany(near => layout.CellsAtNode[near].ToArray()))];
             Vector3D[] offsets = Array.ConvertAll(patch, cell => centres[cell] - layout.Positions[node]);
-            Vector3D mean = offsets.Aggregate((a, b) => a + b) / patch.Length;
+            Vector3D mean = offsets.Aggregate((a, b) => a + b) / patch.Length, centre = offsets[..own].Aggregate((a, b) => a + b) / own;
             (double[] spread, SmallMatrix axes) = SmallMatrix.Create(3, 3, (i, j) => offsets.Sum(offset => (offset - mean)[i] * (offset - mean)[j])).SymmetricEigen();
 
             // Across a single layer of cells there is no slope to fit.
             Vector3D lever = default;
             for (int k = 0; k < 3; k++)
-                if (spread[k] > 1e-6 * spread[2] && new Vector3D(axes[0, k], axes[1, k], axes[2, k]) is var axis) lever += Vector3D.Dot(axis, mean) / spread[k] * axis;
-            for (int i = 0; i < patch.Length; i++) recovery.Add(node, patch[i], 1.0 / patch.Length - Vector3D.Dot(lever, offsets[i] - mean));
+                if (spread[k] > 1e-6 * spread[2] && new Vector3D(axes[0, k], axes[1, k], axes[2, k]) is var axis) lever += Vector3D.Dot(axis, centre) / spread[k] * axis;
+            for (int i = 0; i < patch.Length; i++) recovery.Add(node, patch[i], (i < own ? 1.0 / own : 0) - Vector3D.Dot(lever, offsets[i] - mean));
         }
 
         return recovery.Build();

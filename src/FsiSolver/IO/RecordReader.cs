@@ -48,10 +48,10 @@ internal sealed partial class RecordReader(string path, string text, RecordOptio
 
     private static string Spell(Match unit) => unit.Groups["length"].Success ? $"{unit.Groups["length"].Value.ToLowerInvariant()}/s2" : unit.Groups["gal"].Success ? "cm/s2" : "g";
 
-    [GeneratedRegex(@"NPTS\s*=\s*(\d+)|^\s*(\d+)\s+\S+\s+NPTS\s*,\s*DT", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"(?:NPTS\s*=|^NDATA\s*:)\s*(\d+)|^\s*(\d+)\s+\S+\s+NPTS\s*,\s*DT", RegexOptions.IgnoreCase)]
     private static partial Regex CountPattern();
 
-    [GeneratedRegex($@"\bDT\s*[=:]\s*{Number}|^\s*\d+\s+{Number}\s+NPTS\s*,\s*DT|\b(?:spacing|step|interval)(?:_s)?\s*(?:of|is|=|:)?\s*{Number}(?![\d.,]|\s*ms)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex($@"\bDT\s*[=:]\s*{Number}|^\s*\d+\s+{Number}\s+NPTS\s*,\s*DT|(?<![a-z])(?:spacing|step|interval)(?:_s)?\s*(?:of|is|=|:)?\s*{Number}(?![\d.,]|\s*ms)", RegexOptions.IgnoreCase)]
     private static partial Regex StepPattern();
 
     // A lone "g" counts only in brackets or after the word "unit", and not as the tail of "0.32 g".

@@ -55,6 +55,9 @@ public sealed class NewmarkStepper : IDisposable
     /// <summary>a.</summary>
     public ReadOnlySpan<double> Acceleration => a;
 
+    /// <summary>Unknowns with neither mass nor damping. No equation holds their rates, which would alternate, grow and spoil the round-off.</summary>
+    internal int[] Algebraic { get; init; } = [];
+
     /// <summary>Advances by one step.</summary>
     /// <param name="load">f at the end of the step.</param>
     /// <exception cref="ArgumentException">The load has another length than the system.</exception>
@@ -91,6 +94,7 @@ public sealed class NewmarkStepper : IDisposable
         solver.Solve(a);
         TensorPrimitives.MultiplyAdd(a, rule.Beta * step * step, x, x);
         TensorPrimitives.MultiplyAdd(a, rule.Gamma * step, v, v);
+        foreach (int unknown in Algebraic) v[unknown] = a[unknown] = 0;
     }
 
     /// <inheritdoc/>
