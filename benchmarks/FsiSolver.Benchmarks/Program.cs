@@ -3,11 +3,14 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using FsiSolver.Benchmarks;
+using FsiSolver.Models;
 
 switch (args)
 {
     case ["large-factor"]:
         return LargeFactor.Run() ? 0 : 1;
+    case ["transient", .. string[] choices]:
+        return TransientCost.Run(choices.Contains("displacement") ? FluidFormulation.Displacement : FluidFormulation.Potential, choices.Contains("serial") ? 1 : 0) ? 0 : 1;
     default:
         BenchmarkSwitcher.FromAssembly(typeof(LargeFactor).Assembly).Run(args, DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)));
         return 0;

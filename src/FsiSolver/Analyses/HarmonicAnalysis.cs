@@ -72,7 +72,7 @@ public static class HarmonicAnalysis
             int n = d.Displacements, size = d.Size + d.Links;
             Placed[] terms =
             [
-                new(d.K), new(d.M), new(d.Mechanical(0, 1, 0, d.StiffnessDamping)), new(d.K.Block(..model.Motion.StructureSize)), new(d.C, 0, n), new(d.C.Transposed(), n),
+                new(d.K), new(d.M), new(BlockSum.Weighted(n, n, d.Mechanical(0, 1, 0, d.StiffnessDamping), model.Workers)), new(d.K.Block(..model.Motion.StructureSize)), new(d.C, 0, n), new(d.C.Transposed(), n),
                 new(d.H, n, n), new(d.Q, n, n), new(d.D, n, n), .. LinearDynamics.LinkTerms(d.B, d.L, d.Size).Select(term => term.Term),
             ];
             sum = new(size, size, terms, model.Workers);

@@ -33,8 +33,16 @@ internal static class SparseAlgebra
     public static SparseMatrix Congruent(this SparseMatrix matrix, SparseMatrix basis) => SparseMatrix.Product(basis.Transposed(), SparseMatrix.Product(matrix, basis));
 
     /// <summary>The matrix with each row times its factor; rows with a factor of zero are left empty.</summary>
-    public static SparseMatrix ScaledRows(this SparseMatrix matrix, double[] factors) =>
-        SparseMatrix.Product(SparseMatrix.FromEntries(factors.Length, factors.Length, factors.Index().Where(row => row.Item != 0).Select(row => (row.Index, row.Index, row.Item))), matrix);
+    public static SparseMatrix ScaledRows(this SparseMatrix matrix, double[] factors)
+    {
+        if (factors.Contains(0))
+            return SparseMatrix.Product(SparseMatrix.FromEntries(factors.Length, factors.Length, factors.Index().Where(row => row.Item != 0).Select(row => (row.Index, row.Index, row.Item))), matrix);
+        double[] entries = LargePages.Uninitialized<double>(matrix.Entries.Length);
+        int[] starts = matrix.Pattern.Rows.Starts;
+        for (int row = 0; row < factors.Length; row++)
+            for (int at = starts[row]; at < starts[row + 1]; at++) entries[at] = factors[row] * matrix.Entries[at];
+        return new(matrix.Pattern, entries);
+    }
 
     /// <summary>A·x.</summary>
     public static double[] Apply(this SparseMatrix matrix, ReadOnlySpan<double> x)

@@ -32,7 +32,7 @@ internal sealed class SparseBuilder
     public SparseMatrix Build()
     {
         IndexLists byRow = IndexLists.Group(CollectionsMarshal.AsSpan(rows), rowCount);
-        var result = new RowAccumulator(rowCount, columnCount);
+        var result = new RowAccumulator(rowCount, columnCount, rows.Count);
         for (int row = 0; row < rowCount; row++)
         {
             foreach (int entry in byRow[row]) result.Add(columns[entry], values[entry]);
@@ -43,14 +43,15 @@ internal sealed class SparseBuilder
     }
 }
 
-/// <summary>Builds a matrix row after row, adding the entries that fall on one column.</summary>
-internal sealed class RowAccumulator(int rowCount, int columnCount)
+/// <summary>Builds a matrix row after row, adding the entries that fall on one column. It holds at most <paramref name="capacity"/> entries.</summary>
+internal sealed class RowAccumulator(int rowCount, int columnCount, int capacity)
 {
     private readonly int[] starts = new int[rowCount + 1];
     private readonly bool[] present = new bool[columnCount];
     private readonly double[] sums = new double[columnCount];
-    private readonly List<int> columns = [];
-    private readonly List<double> values = [];
+    private int[] columns = LargePages.Uninitialized<int>(capacity);
+    private double[] values = LargePages.Uninitialized<double>(capacity);
+    private int count;
     private int row;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -60,7 +61,7 @@ internal sealed class RowAccumulator(int rowCount, int columnCount)
         {
             present[column] = true;
             sums[column] = 0;
-            columns.Add(column);
+            columns[count++] = column;
         }
 
         sums[column] += value;
@@ -69,16 +70,15 @@ internal sealed class RowAccumulator(int rowCount, int columnCount)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void EndRow()
     {
-        Span<int> added = CollectionsMarshal.AsSpan(columns)[starts[row]..];
-        added.Sort();
-        foreach (int column in added)
-        {
-            values.Add(sums[column]);
-            present[column] = false;
-        }
-
-        starts[++row] = columns.Count;
+        columns.AsSpan(starts[row]..count).Sort();
+        for (int at = starts[row]; at < count; at++) (values[at], present[columns[at]]) = (sums[columns[at]], false);
+        starts[++row] = count;
     }
 
-    public SparseMatrix ToMatrix() => new(new SparsityPattern(new IndexLists(starts, [.. columns]), columnCount), [.. values]);
+    public SparseMatrix ToMatrix()
+    {
+        Array.Resize(ref columns, count);
+        Array.Resize(ref values, count);
+        return new(new SparsityPattern(new IndexLists(starts, columns), columnCount), values);
+    }
 }

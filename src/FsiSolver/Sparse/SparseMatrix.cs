@@ -76,7 +76,18 @@ public sealed class SparseMatrix
         ArgumentNullException.ThrowIfNull(b);
         if (a.ColumnCount != b.RowCount) throw new ArgumentException($"The left factor has {a.ColumnCount} columns, but the right one {b.RowCount} rows.", nameof(b));
         IndexLists left = a.Pattern.Rows, right = b.Pattern.Rows;
-        var rows = new RowAccumulator(a.RowCount, b.ColumnCount);
+        var lastRow = new int[b.ColumnCount];
+        int count = 0;
+        for (int row = 0; row < a.RowCount; row++)
+        {
+            foreach (int inner in left[row])
+            {
+                foreach (int column in right[inner])
+                    if (lastRow[column] <= row) (lastRow[column], count) = (row + 1, checked(count + 1));
+            }
+        }
+
+        var rows = new RowAccumulator(a.RowCount, b.ColumnCount, count);
         for (int row = 0; row < a.RowCount; row++)
         {
             for (int i = left.Starts[row]; i < left.Starts[row + 1]; i++)

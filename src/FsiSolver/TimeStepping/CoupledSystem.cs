@@ -129,13 +129,14 @@ internal sealed class CoupledSystem : ISecondOrderSystem
             (this.system, this.mass, this.stiffness) = (system, mass, stiffness);
             LinearDynamics d = system.Dynamics;
             int n = d.Displacements, explicitFrom = system.Correction?.FirstRow ?? n;
-            SparseMatrix solid = d.Mechanical(mass, damping, stiffness, [.. d.StiffnessDamping.Select((alpha, row) => row < explicitFrom ? alpha : 0)]);
+            (Placed, double)[] mechanical = d.Mechanical(mass, damping, stiffness, [.. d.StiffnessDamping.Select((alpha, row) => row < explicitFrom ? alpha : 0)]);
             joint = stiffness > 0 ? d.Size : n;
             double scale = stiffness > 0 ? -stiffness / mass : 1;
             SparseMatrix fluid = SparseMatrix.Sum(scale, SparseMatrix.Sum(mass, d.Q, damping, d.D), scale * stiffness, stiffness > 0 ? d.H : SparseAlgebra.Zero(d.Pressures, d.Pressures));
             if (joint < d.Size) pressures = Factor(fluid, MatrixKind.PositiveDefinite);
             if (system.partitioned)
             {
+                SparseMatrix solid = BlockSum.Weighted(n, n, mechanical, system.workers);
                 (SparseMatrix, MatrixKind)[] sides = [.. d.Sides.Select(side => (solid.Block(side), MatrixKind.PositiveDefinite))];
                 (SparseMatrix border, SparseMatrix corner) = Interface();
                 main = new PartitionedSolver(joint > n ? [.. sides, (fluid, MatrixKind.Symmetric)] : sides, border, corner, system.solver, system.workers, system.cancellation);
@@ -143,7 +144,7 @@ internal sealed class CoupledSystem : ISecondOrderSystem
             else
             {
                 (Placed, double)[] coupled = joint > n ? [(new(fluid, n, n), 1), (new(d.C, 0, n), -stiffness), (new(system.couplingTransposed, n), -stiffness)] : [];
-                SparseMatrix whole = BlockSum.Weighted(joint + d.Links, joint + d.Links, [(new(solid), 1), .. coupled, .. LinearDynamics.LinkTerms(d.B, d.L, joint)], system.workers);
+                SparseMatrix whole = BlockSum.Weighted(joint + d.Links, joint + d.Links, [.. mechanical, .. coupled, .. LinearDynamics.LinkTerms(d.B, d.L, joint)], system.workers);
                 main = Factor(whole, whole.RowCount == n ? MatrixKind.PositiveDefinite : MatrixKind.Symmetric);
             }
 

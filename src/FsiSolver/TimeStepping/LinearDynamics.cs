@@ -48,12 +48,9 @@ internal sealed record LinearDynamics
     public static (Placed Term, double Weight)[] LinkTerms(SparseMatrix b, SparseMatrix l, int first) =>
         [(new(b, 0, first), 1), (new(b.Transposed(), first), 1), (new(l, first, first + l.RowCount), -1), (new(l.Transposed(), first + l.RowCount, first), -1)];
 
-    /// <summary>mass·M + damping·Cd + stiffness·K. The pattern is the same for all weights, unless one leaves K out altogether.</summary>
-    public SparseMatrix Mechanical(double mass, double damping, double stiffness, double[] stiffnessDamping) => SparseMatrix.Sum(
-        1,
-        SparseMatrix.Sum(1, M.ScaledRows(Array.ConvertAll(MassDamping, alpha => mass + damping * alpha)), damping, Dashpots),
-        1,
-        K.ScaledRows(Array.ConvertAll(stiffnessDamping, alpha => stiffness + damping * alpha)));
+    /// <summary>The terms of mass·M + damping·Cd + stiffness·K. The pattern is the same for all weights, unless one leaves K out altogether.</summary>
+    public (Placed Term, double Weight)[] Mechanical(double mass, double damping, double stiffness, double[] stiffnessDamping) =>
+        [Weigh(M, mass, damping, MassDamping), (new(Dashpots), damping), Weigh(K, stiffness, damping, stiffnessDamping)];
 
     /// <summary>uᵀ·Cd·u.</summary>
     public double Dissipation(ReadOnlySpan<double> u, Span<double> scratch)
@@ -68,4 +65,7 @@ internal sealed record LinearDynamics
 
         return sum;
     }
+
+    private static (Placed Term, double Weight) Weigh(SparseMatrix matrix, double weight, double damping, double[] alphas) =>
+        weight != 0 && (damping == 0 || !alphas.AsSpan().ContainsAnyExcept(0)) ? (new(matrix), weight) : (new(matrix.ScaledRows(Array.ConvertAll(alphas, alpha => weight + damping * alpha))), 1);
 }
