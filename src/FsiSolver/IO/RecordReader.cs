@@ -63,6 +63,9 @@ internal sealed partial class RecordReader(string path, string text, RecordOptio
     [GeneratedRegex(@"\b(?<velocity>vel(?:ocity)?)\b|\b(?:disp(?:lacement)?)\b|(?<velocity>(?<![a-z])(?:m|cm|mm|ft|in)\s*/\s*s(?:ec)?\b(?!\s*(?:\^|\*|²|/|2)))", RegexOptions.IgnoreCase)]
     private static partial Regex NotAccelerationPattern();
 
+    [GeneratedRegex(@"^(?![#%!] )(?:[^,;\t=:]*[,;\t]\s*[-+]?[\d.,]+(?:e[-+]?\d+)?|[-+]?[\d.]+[,;\t][^,;\t]*)$", RegexOptions.IgnoreCase)]
+    private static partial Regex DamagedRowPattern();
+
     // Fixed-width fields run together where a negative number fills one.
     [GeneratedRegex(@"[\s;]+|(?<=\d)(?=-[\d.]+\.|-\.)")]
     private static partial Regex Separator();
@@ -108,6 +111,10 @@ internal sealed partial class RecordReader(string path, string text, RecordOptio
     private double StepOfTimes()
     {
         double start = rows[0].Values[0], step = rows.Count > 1 ? (rows[^1].Values[0] - start) / (rows.Count - 1) : 0;
+
+        // A damaged first row reads as prose, and would be passed over with the header.
+        if (start != 0 && header.Find(line => line.Line == rows[0].Line - 1).Text is string above && DamagedRowPattern().IsMatch(above))
+            throw Error(rows[0].Line - 1, "This looks like the first row of the record, but is not two numbers. Correct the line, or start it with # if it is a remark.");
         for (int i = 1; i < Math.Max(2, rows.Count); i++)
         {
             double first = rows.Count > 1 ? rows[1].Values[0] - start : 0;

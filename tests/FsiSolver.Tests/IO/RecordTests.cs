@@ -51,6 +51,8 @@ public sealed class RecordTests : IDisposable
     [InlineData("0,1\n0,25\n0,3\n", 0.01, "g", "*decimal commas*")]
     [InlineData("0 1 5\n1 2 5\n2 1 5\n3 0 5\n", 1.0, "g", "*column of times and 2 others*")]
     [InlineData("0 1\n1 NaN\n2 1\n", null, "g", "*line 2*finite numbers*")]
+    [InlineData("t,a (g)\nn/a,0\n1,2\n2,1\n", null, null, "*line 2*first row*")]
+    [InlineData("t,a (g)\n0,#DIV/0!\n1,2\n2,1\n", null, null, "*line 2*first row*")]
     [InlineData("", null, null, "*holds no record*")]
     public void A_doubtful_record_is_refused_by_its_cause(string text, double? step, string unit, string message) =>
         FluentActions.Invoking(() => Accelerogram.Read(scratch.Write("a.txt", text), new() { Step = step, Unit = unit })).Should().Throw<InputFileException>().WithMessage(message);
