@@ -9,6 +9,8 @@ internal static class Catalogue
     [
         ("dam", "Koyna gravity dam: its modes, its response to an earthquake, and the rigid dam against Chopra", Dam.Run),
         ("arch-dam", "An arch dam in a three-component earthquake, on meshes that match and that do not", ArchDam.Run),
+        ("tank", "A tall and a broad steel tank: wet modes, fill levels and the seismic design table", SteelTanks.Run),
+        ("sloshing", "Large waves in rigid tanks, with and without baffles, and a film of the surface", SloshingCases.Run),
         ("piston", "A piston on a spring against an endless column of water, in closed form", Piston.Run),
         ("cavitation", "A shock wave under a floating plate (Bleich and Sandler), with and without cavitation", FloatingPlate.Run),
         ("cavity", "A cavity of water, rigid and closed by a beam, with the interface frames compared", Cavity.Run),

@@ -104,6 +104,6 @@ public static class AddedMassAnalysis
         ArgumentNullException.ThrowIfNull(model);
         options ??= new();
         if (model.Solids.Count + model.Shells.Count == 0 || model.Fluids.Count == 0) throw new InvalidInputException("An added mass needs a solid and a fluid. Add both to the model.");
-        return new(new(model, new() { SurfaceWaves = false, PressuresOnly = true }, new(options.Threads, cancellationToken)), options.SolverOrDefault, progress, cancellationToken);
+        return new(new(model, new() { SurfaceWaves = false, PressuresOnly = true, Waves = options.CircumferentialWaves }, new(options.Threads, cancellationToken)), options.SolverOrDefault, progress, cancellationToken);
     }
 }

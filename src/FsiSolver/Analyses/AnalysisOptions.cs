@@ -3,7 +3,7 @@ using FsiSolver.Sparse;
 
 namespace FsiSolver.Analyses;
 
-/// <summary>What every analysis may be told about the machine.</summary>
+/// <summary>What every analysis may be told.</summary>
 public record AnalysisOptions
 {
     /// <summary>The most threads to use; 0, the default, for one per processor. The results do not depend on it.</summary>
@@ -11,6 +11,12 @@ public record AnalysisOptions
 
     /// <summary>The direct solver; by default a <see cref="SupernodalSolver"/> on the same threads.</summary>
     public ISparseSolver? Solver { get; init; }
+
+    /// <summary>
+    /// In an axisymmetric model, the number j for which pressures, pressure loads and radial and axial motions vary as cos jθ: 0, the
+    /// default, for loads along the axis, and 1 for loads along x. A third component of displacement, around the axis, varies as sin jθ.
+    /// </summary>
+    public int CircumferentialWaves { get; init; }
 
     internal ISparseSolver SolverOrDefault => Solver ?? new SupernodalSolver { Threads = Threads };
 }

@@ -50,6 +50,8 @@ internal sealed class InitialConditions
     private void Add(Part part, Func<Vector3D, Vector3D>? displacement, Func<Vector3D, Vector3D>? velocity, Func<Vector3D, Vector3D>? pressure)
     {
         Body body = model.BodyOf(part);
+        if (model.Revolution?.Waves > 0 && (displacement ?? velocity) is not null)
+            throw new InvalidInputException($"With circumferential waves, '{part.Name}' can start with a pressure, but not with a displacement or velocity. Start it from rest.");
         if ((pressure is not null && part is not FluidPart) || (displacement is not null && body is PressureBody))
             throw new InvalidInputException($"'{part.Name}' has no {(body is PressureBody ? "displacements; give its initial pressure instead" : "pressure; give its initial displacement instead")}.");
         if (body is PressureBody)
@@ -69,7 +71,7 @@ internal sealed class InitialConditions
             if (liquid.PartOfCell(liquid.Layout.Cells.Parents[cell]) == part) Cells[liquid.FirstCell + cell] = pressure(liquid.Cells.Centres[cell]).X;
     }
 
-    /// <summary>Sets the unknowns at a part's nodes. A beam's rotations follow the slope of the function along it.</summary>
+    /// <summary>Sets the unknowns at a part's nodes. The rotations of a beam or a shell follow the slope of the function along it.</summary>
     private static void Set(Body body, Part part, Func<Vector3D, Vector3D>? function, Span<double> unknowns)
     {
         IndexLists cells = body.CellsOf(part).Nodes;
@@ -82,6 +84,9 @@ internal sealed class InitialConditions
                 if (body is BeamBody && 1e-3 * (body.Layout.Positions[cells[cell][0] + cells[cell][1] - node] - position) is var step)
                     value = value with { Z = Vector3D.Cross(step, 2 * function(position + step) - 0.5 * function(position + 2 * step) - 1.5 * value).Z / Vector3D.Dot(step, step) };
                 for (int i = map.First[node]; i < map.First[node + 1]; i++) unknowns[body.Offset + i] = Vector3D.Dot(value, map.Directions[i]);
+                if (body is not ShellBody shell) continue;
+                value = shell.Rotation(body.CellsOf(part).Elements[cell], cells[cell].ToArray(), cells[cell].IndexOf(node), function);
+                for (int i = map.First[shell.Rotations + node]; i < map.First[shell.Rotations + node + 1]; i++) unknowns[body.Offset + i] = Vector3D.Dot(value, map.Directions[i]);
             }
         }
     }

@@ -93,9 +93,9 @@ internal sealed class LoadSet
 
     private void AddApplied(AppliedLoad load)
     {
-        var body = (MovingBody)model.BodyOf(load.Part);
+        var body = (StructureBody)model.BodyOf(load.Part);
         CellSet cells = load.Part.Trace(body.Nodal, load.Group);
-        Vector3D intensity = load.Vector / body.Measure(cells);
+        Vector3D intensity = body.PerMeasure(load.Part, load.Group, body.Uniform(load.Vector));
         double[] nodal = body.Load(cells, at => load.AppliedPressure is double pressure ? -pressure * (body is BeamBody ? RightOf(load.Group.Mesh, at.Cell) : at.Normal) : intensity);
         Terms.Add(new(load, SparseVector.Of(model.Motion.Loads(body, nodal))) { Part = load.Part, Nodal = nodal });
     }

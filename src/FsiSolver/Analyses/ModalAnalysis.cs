@@ -1,6 +1,4 @@
-using FsiSolver.Eigen;
 using FsiSolver.Models;
-using FsiSolver.Sparse;
 
 namespace FsiSolver.Analyses;
 
@@ -23,47 +21,10 @@ public static class ModalAnalysis
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(options);
-        double above = Math.Pow(2 * Math.PI * Require.NotNegative(options.AboveHertz, "The lower bound on the frequency"), 2);
-        var wanted = new EigenOptions
-        {
-            Count = options.Count,
-            Above = above > 0 ? above : null,
-            Tolerance = options.Tolerance,
-            VerifyCount = options.VerifyCount,
-            MaxIterations = options.MaxIterations,
-            Threads = options.Threads,
-        };
-        wanted.Validate();
-        var workers = new Workers(options.Threads, cancellationToken);
         var clock = new StageClock(progress);
-
+        ModalSystem.Wanted(options);
         clock.Begin("finding interfaces");
-        var discrete = new DiscreteModel(model, new() { Dry = options.Dry }, workers);
-        List<double[]> freeMotions = discrete.StructureLinks.Admissible(discrete.Motion.FreeMotions());
-        var wallGravity = new WallGravity(discrete);
-        wallGravity.RequireSupported(freeMotions);
-
-        clock.Begin("assembling");
-        var matrices = new CoupledMatrices(discrete, () => RestState.Stiffness(discrete, options, cancellationToken));
-        var problem = new CoupledEigenproblem(matrices, freeMotions, options.SolverOrDefault, workers);
-
-        clock.Begin("solving");
-        bool filtered = discrete.Motion.Liquids.Length > 0;
-        IReadOnlyList<Eigenpair> pairs;
-        try
-        {
-            pairs = filtered ? new FilteredModes(matrices, problem, wanted, progress, cancellationToken).Find(freeMotions) : Eigensolver.Solve(problem, wanted, progress, cancellationToken);
-        }
-        catch (FactorizationException error)
-        {
-            throw discrete.Singular(error.Row, error);
-        }
-
-        clock.Begin("checking");
-        var fields = new ModelFields(discrete);
-        Mode[] modes = new ModeEvaluator(matrices, fields, workers).Evaluate(pairs, options.Tolerance);
-        wallGravity.WarnWhereItMatters(modes);
-        clock.Stop();
-        return new(modes, filtered || options.VerifyCount, matrices.M.Block(..discrete.Motion.StructureSize), fields, clock);
+        var discrete = new DiscreteModel(model, new() { Dry = options.Dry, Waves = options.CircumferentialWaves }, new(options.Threads, cancellationToken));
+        return new ModalSystem(discrete, options, clock, progress, cancellationToken).Solve(options);
     }
 }

@@ -92,4 +92,19 @@ public sealed class Mode
     /// <summary>The stress in a solid.</summary>
     /// <exception cref="ArgumentException">The part took no part in the analysis.</exception>
     public StressField Stress(SolidPart part) => fields.Stress(part, Unknowns);
+
+    /// <summary>The stress in a shell in space, along its surface.</summary>
+    /// <param name="part">The shell.</param>
+    /// <param name="across">0 for the middle surface, 1 for the face from which a cell's nodes run anticlockwise, and −1 for the other.</param>
+    /// <exception cref="ArgumentException">The part took no part in the analysis, or is a beam; or the place is not from −1 to 1.</exception>
+    public StressField Stress(ShellPart part, double across) => fields.Stress(part, Unknowns, across);
+
+    /// <summary>A multiple of it at its extreme, for probes to read.</summary>
+    internal State State(double factor, int inputs)
+    {
+        var state = new State(Unknowns.Length, inputs);
+        double square = RadiansPerSecond * RadiansPerSecond;
+        for (int i = 0, n = fields.Motion.Size; i < Unknowns.Length; i++) state.A[i] = -square * (state.X[i] = factor * (i < n ? Unknowns[i] : -pressure[i - n] / square));
+        return state;
+    }
 }

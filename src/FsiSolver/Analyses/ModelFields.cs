@@ -13,6 +13,7 @@ internal sealed class ModelFields
     public ModelFields(DiscreteModel model)
     {
         (Bodies, Motion, Dimension, Wetted, Ties, Warnings) = (model.Bodies, model.Motion, model.Dimension, model.Wetted, model.Ties, model.Warnings);
+        Components = model.Revolution is null ? Dimension : 3;
         SolidMass = Motion.Structures.Sum(body => body.Parts.Sum(body.MassOf));
         FluidMass = model.Fluids.Sum(body => body.Parts.Sum(part => ((FluidPart)part).Material.Density * body.Measure(body.CellsOf(part))));
         gradients = Bodies.OfType<PressureBody>().ToDictionary(body => (Body)body, body => new Lazy<GradientRecovery>(() =>
@@ -24,6 +25,9 @@ internal sealed class ModelFields
     public MotionSystem Motion { get; }
 
     public int Dimension { get; }
+
+    /// <summary>Those of a displacement: an axisymmetric model has a third, around its axis.</summary>
+    public int Components { get; }
 
     public double SolidMass { get; }
 
@@ -46,10 +50,12 @@ internal sealed class ModelFields
     public Field Displacement(Part part, ReadOnlySpan<double> unknowns, double sign = 1, Vector3D ground = default, bool total = false)
     {
         Body body = BodyOf(part);
-        double[] nodal = body is PressureBody ? gradients[body].Value.Of(body.Space.Expand(body.Slice(unknowns[Motion.Size..])), Dimension) : body.Space.Expand(body.Slice(unknowns));
+        double[] nodal = body is PressureBody ? gradients[body].Value.Of(body.Space.Expand(body.Slice(unknowns[Motion.Size..])), Components) : body.Space.Expand(body.Slice(unknowns));
         if (body is BeamBody) nodal = [.. nodal.Where((_, i) => i % 3 < 2)];
+        if (body is ShellBody) nodal = nodal[..(nodal.Length / 2)];
+        ground = body.Uniform(ground);
         (double factor, Vector3D shift) = body is PressureBody ? (sign, total ? default : -ground) : (1, total ? ground : default);
-        for (int i = 0; (factor != 1 || shift != default) && i < nodal.Length; i++) nodal[i] = factor * nodal[i] + shift[i % Dimension];
+        for (int i = 0; (factor != 1 || shift != default) && i < nodal.Length; i++) nodal[i] = factor * nodal[i] + shift[i % Components];
         return Field.Owning(body is SolidBody or LiquidBody ? body.Space : Vectors(body), nodal);
     }
 
@@ -60,7 +66,16 @@ internal sealed class ModelFields
         Body body => Field.Owning(body.Space, body.Space.Expand(body.Slice(pressures))),
     };
 
-    public StressField Stress(SolidPart part, ReadOnlySpan<double> unknowns) => (SolidBody)BodyOf(part) is var body ? new(body, part, body.Space.Expand(body.Slice(unknowns))) : null!;
+    public StressField Stress(SolidPart part, ReadOnlySpan<double> unknowns)
+    {
+        var body = (SolidBody)BodyOf(part);
+        (Solids.StressRecovery recovery, double[] nodal) = (body.Recovery(part), body.Space.Expand(body.Slice(unknowns)));
+        return new(body, part, [.. body.Layout.Positions.Select((_, node) => recovery.At(node, nodal))]);
+    }
+
+    public StressField Stress(ShellPart part, ReadOnlySpan<double> unknowns, double across) => BodyOf(part) is ShellBody body && Math.Abs(across) <= 1
+        ? new(body, part, body.NodalStresses(part, body.Space.Expand(body.Slice(unknowns)), across))
+        : throw new ArgumentException($"A stress is given for a shell in space, from -1 to 1 across it, but not for '{part.Name}' at {across.Show()}.", nameof(part));
 
     public Body BodyOf(Part part)
     {
@@ -70,6 +85,6 @@ internal sealed class ModelFields
 
     private FunctionSpace Vectors(Body body)
     {
-        lock (vectors) return vectors.GetValueOrDefault(body) ?? (vectors[body] = new(body.Layout, new(body.Nodal.Nodes.Length, Dimension)));
+        lock (vectors) return vectors.GetValueOrDefault(body) ?? (vectors[body] = new(body.Layout, new(body.Nodal.Nodes.Length, Components)));
     }
 }

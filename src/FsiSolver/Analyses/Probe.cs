@@ -56,7 +56,10 @@ public sealed record Probe
     /// <summary>The height of a free surface above its level at rest, at a point of it.</summary>
     public static Probe Elevation(string name, Vector3D at) => new(name, Quantity.Elevation, at);
 
-    /// <summary>The stress in a solid, along a direction on a plane with a normal; the y axis for both gives σyy.</summary>
+    /// <summary>
+    /// The stress along a direction on a plane with a normal; the y axis for both gives σyy. In a shell, a point half the thickness off
+    /// the mesh reads a face.
+    /// </summary>
     public static Probe Stress(string name, Vector3D at, Vector3D along, Vector3D normal) => new(name, Quantity.Stress, at, along, normal);
 
     /// <summary>

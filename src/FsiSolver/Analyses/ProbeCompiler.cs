@@ -1,7 +1,6 @@
 using FsiSolver.Forms;
 using FsiSolver.Meshes;
 using FsiSolver.Models;
-using FsiSolver.Solids;
 using FsiSolver.Sparse;
 
 namespace FsiSolver.Analyses;
@@ -21,6 +20,9 @@ internal sealed class ProbeCompiler(DiscreteModel model, LoadSet loads, Response
     /// <summary>Whether the links change from step to step.</summary>
     public bool MovingFrame { get; init; }
 
+    /// <summary>Whether displacements are relative to the ground even if other motions are total.</summary>
+    public bool RelativeDisplacements { get; init; }
+
     private bool AtRest => options is null;
 
     /// <exception cref="InvalidInputException">A probe is refused.</exception>
@@ -37,13 +39,50 @@ internal sealed class ProbeCompiler(DiscreteModel model, LoadSet loads, Response
         {
             Quantity.Pressure or Quantity.Elevation => Pressure(probe),
             Quantity.Stress => Stress(probe),
-            Quantity.Force or Quantity.Moment => probe.Part is FluidPart fluid ? Thrust(probe, fluid) : Reaction(probe, (StructurePart)probe.Part!),
-            _ => Locate(probe, model.Bodies, "the model") is var (body, at) ? Movement(probe, body, at, probe.Direction, (int)probe.Quantity, options?.TotalMotion ?? false) : new(),
+            Quantity.Force or Quantity.Moment => probe.Part is FluidPart fluid ? Thrust(model.BodyOf(fluid), fluid.Trace(model.BodyOf(fluid).Nodal, fluid.Surface(probe.Group)), Motion(probe))
+                : Reaction(probe, (StructurePart)probe.Part!),
+            _ => Locate(probe, model.Bodies, "the model") is var (body, at) ? Movement(probe, body, at, probe.Direction, (int)probe.Quantity, options?.TotalMotion == true && !(RelativeDisplacements && probe.Quantity == Quantity.Displacement)) : new(),
         };
     }
 
-    /// <summary>The rigid motion whose work is the resultant.</summary>
-    private static Vector3D Virtual(Probe probe, Vector3D position) => probe.Quantity == Quantity.Force ? probe.Direction : Vector3D.Cross(probe.Direction, position - probe.At);
+    /// <summary>The work of the structures' inertia, and of the fluids' pressure on their walls, or on some of those.</summary>
+    public Reading Resultant(VirtualMotion motion, Func<Body, CellSet, int, bool>? includes = null)
+    {
+        Reading inertia = Inertia(motion);
+        double[] row = inertia.A.ToDense(model.Size);
+        foreach (Body body in model.Fluids)
+        {
+            CellSet facets = body.Layout.Boundary();
+            CellSet walls = facets.Where(i => model.Boundaries.On(body.Layout.Region.Mesh, new(facets.Parents[i], facets.Sides![i])) != FluidBoundary.FreeSurface && includes?.Invoke(body, facets, i) != false);
+            Thrust(body, walls, motion).A.AddTo(row, 1);
+        }
+
+        return inertia with { A = SparseVector.Of(row) };
+    }
+
+    /// <summary>The work of a fluid's pressure on some of its facets.</summary>
+    private Reading Thrust(Body body, CellSet facets, VirtualMotion motion)
+    {
+        var weights = new double[body.Nodal.Nodes.Length];
+        new Assembler(body.Layout, new(weights.Length, 1), facets, Workers.Serial).AddBlockLoad(new TractionForm(at => new(Vector3D.Dot(at.Normal, motion.At(body, at.Position)), 0)), weights);
+        return OfPressures(body, weights);
+    }
+
+    /// <summary>The work of the inertia forces of all structures, under their total acceleration.</summary>
+    public Reading Inertia(VirtualMotion motion)
+    {
+        double[] row = new double[model.Size], inputs = new double[loads.Terms.Count];
+        foreach ((StructureBody body, StructurePart part) in model.Motion.Structures.SelectMany(body => body.Structures.Select(part => (body, part))))
+        {
+            double[] nodal = motion.OnNodes(body, Enumerable.Range(0, body.Layout.Positions.Length));
+            foreach ((int i, double force) in Row(body, body.AddMass(body.Nodal, part, null, model.Workers).Apply(nodal)).Index()) row[i] -= force;
+            foreach ((int i, LoadTerm term) in loads.Terms.Index().Where(term => term.Item.Level == 2)) inputs[i] -= SparseVector.Of(nodal).Dot(body.Weight(part, term.Ground));
+        }
+
+        return new() { A = SparseVector.Of(row), Inputs = SparseVector.Of(inputs) };
+    }
+
+    private static VirtualMotion Motion(Probe probe) => probe.Quantity == Quantity.Force ? new(probe.Direction) : new(default, probe.Direction, probe.At);
 
     private static double[] Scaled(double factor, double[] values) => Array.ConvertAll(values, value => factor * value);
 
@@ -90,6 +129,7 @@ internal sealed class ProbeCompiler(DiscreteModel model, LoadSet loads, Response
         double factor = 1;
         if (probe.Quantity == Quantity.Elevation)
         {
+            if (!model.HasSurfaceWaves && options is not null && body.Parts.Any(part => ((FluidPart)part).Boundaries.Exists(boundary => boundary.Kind == FluidBoundary.FreeSurface))) return new();
             Vector3D up = -model.Gravity?.Normalized() ?? default;
             double reach = 0.05 * at.Nodes.Max(node => Math.Abs(Vector3D.Dot(up, body.Layout.Positions[node] - probe.At)));
             FluidSurface surface = model.Boundaries.Surfaces.Find(surface => surface.Body == body && surface.Kind == FluidBoundary.FreeSurface
@@ -118,31 +158,10 @@ internal sealed class ProbeCompiler(DiscreteModel model, LoadSet loads, Response
 
     private Reading Stress(Probe probe)
     {
-        (Body body, Location at) = Locate(probe, model.Bodies.OfType<SolidBody>(), "every solid");
-        StressRecovery recovery = ((SolidBody)body).Recovery((SolidPart)body.PartOfCell(at.MeshCell));
+        (Body body, Location at) = Locate(probe, model.Bodies.Where(body => body is SolidBody or ShellBody), "every solid");
         var nodal = new double[body.Nodal.Size];
-        foreach ((int node, Shape shape) in at.Nodes.Zip(at.Shapes))
-        {
-            for (int i = 0; i < recovery.Gradient.Sources(node).Length; i++)
-            {
-                for (int axis = 0; axis < model.Dimension; axis++)
-                {
-                    Matrix3D stress = recovery.Law(Matrix3D.Outer(Vector3D.Unit(axis), recovery.Gradient.Weights(node)[i]));
-                    nodal[recovery.Gradient.Sources(node)[i] * model.Dimension + axis] += shape.Value * Vector3D.Dot(probe.Direction, stress * probe.Normal);
-                }
-            }
-        }
-
+        foreach ((int index, Matrix3D stress) in body is ShellBody shell ? shell.Stresses(at, probe.At) : ((SolidBody)body).Stresses(at)) nodal[index] += Vector3D.Dot(probe.Direction, stress * probe.Normal);
         return new() { X = SparseVector.Of(Row(body, nodal)) };
-    }
-
-    private Reading Thrust(Probe probe, FluidPart fluid)
-    {
-        Body body = model.BodyOf(fluid);
-        var weights = new double[body.Nodal.Nodes.Length];
-        new Assembler(body.Layout, new(weights.Length, 1), fluid.Trace(body.Nodal, fluid.Surface(probe.Group)), Workers.Serial)
-            .AddBlockLoad(new TractionForm(at => new(Vector3D.Dot(at.Normal, Virtual(probe, at.Position)), 0)), weights);
-        return OfPressures(body, weights);
     }
 
     /// <summary>
@@ -152,14 +171,7 @@ internal sealed class ProbeCompiler(DiscreteModel model, LoadSet loads, Response
     private Reading Reaction(Probe probe, StructurePart part)
     {
         var body = (StructureBody)model.BodyOf(part);
-        double[] motion = new double[body.Nodal.Size], everywhere = new double[model.Motion.Basis.RowCount];
-        foreach (int node in part.Trace(body.Nodal, part.Group(probe.Group)).Nodes.Items)
-        {
-            Vector3D move = Virtual(probe, body.Layout.Positions[node]);
-            if (body is BeamBody) move = move with { Z = probe.Quantity == Quantity.Moment ? probe.Direction.Z : 0 };
-            for (int axis = 0; axis < body.Nodal.Components; axis++) motion[node * body.Nodal.Components + axis] = move[axis];
-        }
-
+        double[] motion = Motion(probe).OnNodes(body, part.Trace(body.Nodal, part.Group(probe.Group)).Nodes.Items), everywhere = new double[model.Motion.Basis.RowCount];
         motion.CopyTo(everywhere, body.Skin.Offset);
         double[] elastic = Scaled(-1, Row(body, body.AddStiffness(body.Nodal, part, null, model.Workers).Apply(motion)));
         SparseVector virtualMotion = SparseVector.Of(motion);

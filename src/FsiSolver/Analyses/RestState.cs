@@ -1,4 +1,5 @@
 using FsiSolver.Coupling;
+using FsiSolver.Forms;
 using FsiSolver.Models;
 using FsiSolver.Sparse;
 using FsiSolver.TimeStepping;
@@ -52,9 +53,13 @@ internal static class RestState
     {
         SparseMatrix elastic = model.Motion.AssembleStiffness();
         if (!options.Prestress) return elastic;
-        double[] rest = Solve(model, "Prestress", options.SolverOrDefault, cancellation);
+        DiscreteModel still = model.AtRest;
+        double[] rest = Solve(still, "Prestress", options.SolverOrDefault, cancellation);
         SparseMatrix geometric = SparseMatrix.Sum(
-            1, model.Motion.Place(model.Motion.Structures.Select(body => ((Body)body, body.GeometricStiffness(body.Space.Expand(body.Slice(rest)), model.Workers)))), 1, Follower(model));
+            1,
+            model.Motion.Place(model.Motion.Structures.Zip(still.Motion.Structures, (body, same) => ((Body)body, body.GeometricStiffness(same.Space.Expand(same.Slice(rest)), model.Workers)))),
+            1,
+            Follower(model));
         SparseMatrix loaded = Constrained(model, geometric).Matrix;
         if (options.SolverOrDefault.Analyze(loaded.Pattern, cancellation).CountInertia(loaded, null, cancellation).Negative > model.StructureLinks.Count)
             throw new InvalidInputException("The structure buckles under its weight and the fluids' pressure at rest, so it has no small vibrations. Stiffen it, or check the loads and their units.");
@@ -86,15 +91,21 @@ internal static class RestState
             contact.ForEachPoint((point, _, shapes) =>
             {
                 Vector3D force = LoadSet.RestPressure(model, contact, point) * point.Weight * point.Normal;
-                for (int a = 0; a < nodes.Length; a++)
-                    for (int b = 0; b < nodes.Length; b++) blocks[a, b] += shapes[a].Value * (Matrix3D.Outer(shapes[b].Gradient, force) - Matrix3D.Outer(force, shapes[b].Gradient));
+                for (int b = 0; b < nodes.Length; b++)
+                {
+                    Vector3D Change(Vector3D move) => Revolution.SlopeIn(model.Revolution, shapes[b], move, contact.PositionOf(point)) is var slope
+                        ? slope.Transposed() * force - (slope.X.X + slope.Y.Y + slope.Z.Z) * force
+                        : default;
+                    Matrix3D change = new Matrix3D(Change(Vector3D.UnitX), Change(Vector3D.UnitY), Change(Vector3D.UnitZ)).Transposed();
+                    for (int a = 0; a < nodes.Length; a++) blocks[a, b] += shapes[a].Value * change;
+                }
             });
             for (int pair = 0; pair < blocks.Length; pair++)
             {
                 (int a, int b) = Math.DivRem(pair, nodes.Length);
                 Matrix3D block = 0.5 * (blocks[a, b] + blocks[b, a].Transposed());
-                for (int j = 0; j < model.Dimension; j++)
-                    for (int i = 0; i < model.Dimension; i++) nodal.Add(skin.Offset + nodes[a] * skin.Components + i, skin.Offset + nodes[b] * skin.Components + j, (block * Vector3D.Unit(j))[i]);
+                for (int j = 0, components = skin.Layout.Region.Dimension == 1 ? 2 : skin.Components; j < components; j++)
+                    for (int i = 0; i < components; i++) nodal.Add(skin.Offset + nodes[a] * skin.Components + i, skin.Offset + nodes[b] * skin.Components + j, (block * Vector3D.Unit(j))[i]);
             }
         }
 

@@ -20,7 +20,7 @@ internal sealed class StageClock(IProgress<ProgressReport>? progress)
 
     public void Stop()
     {
-        if (stage is not null) times[stage] = Stopwatch.GetElapsedTime(started);
+        if (stage is not null) times[stage] = times.GetValueOrDefault(stage) + Stopwatch.GetElapsedTime(started);
         stage = null;
     }
 }

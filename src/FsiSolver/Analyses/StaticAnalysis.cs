@@ -23,6 +23,7 @@ public static class StaticAnalysis
     {
         ArgumentNullException.ThrowIfNull(model);
         options ??= new();
+        if (options.CircumferentialWaves != 0) throw new InvalidInputException("A static analysis has no circumferential waves. Use a harmonic analysis at a low frequency.");
         var clock = new StageClock(progress);
         clock.Begin("finding interfaces");
         var discrete = new DiscreteModel(model, new() { Dry = options.Dry, SurfaceWaves = false, PressuresOnly = true, Loads = options.Loads }, new(options.Threads, cancellationToken));
@@ -57,6 +58,9 @@ public sealed class StaticResult : AnalysisResult
     /// <summary>The stress in a solid.</summary>
     /// <exception cref="ArgumentException">The part took no part in the analysis.</exception>
     public StressField Stress(SolidPart part) => Fields.Stress(part, state.X);
+
+    /// <inheritdoc cref="Mode.Stress(ShellPart, double)"/>
+    public StressField Stress(ShellPart part, double across) => Fields.Stress(part, state.X, across);
 
     /// <summary>The pressure of a fluid, above that outside.</summary>
     /// <exception cref="ArgumentException">The part took no part in the analysis.</exception>

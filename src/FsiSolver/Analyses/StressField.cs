@@ -4,19 +4,14 @@ using FsiSolver.Solids;
 
 namespace FsiSolver.Analyses;
 
-/// <summary>The stress in one solid, positive in tension, averaged at its nodes. At nodes of other solids that are bonded to it, its fields are 0. Immutable.</summary>
+/// <summary>The stress in one solid or shell, positive in tension, averaged at its nodes. At nodes of other parts that are bonded to it, its fields are 0. Immutable.</summary>
 public sealed class StressField
 {
-    private readonly SolidBody body;
-    private readonly SolidPart part;
+    private readonly Body body;
+    private readonly Part part;
     private readonly Matrix3D[] nodal;
 
-    internal StressField(SolidBody body, SolidPart part, double[] displacements)
-    {
-        (this.body, this.part, nodal) = (body, part, new Matrix3D[body.Nodal.Nodes.Length]);
-        StressRecovery recovery = body.Recovery(part);
-        for (int node = 0; node < nodal.Length; node++) nodal[node] = recovery.At(node, displacements);
-    }
+    internal StressField(Body body, Part part, Matrix3D[] nodal) => (this.body, this.part, this.nodal) = (body, part, nodal);
 
     /// <summary>The greatest principal stress: the most tension.</summary>
     public Field Greatest => Map(stress => StressRecovery.Principal(stress).Greatest);
@@ -28,7 +23,7 @@ public sealed class StressField
     public Field VonMises => Map(stress => StressRecovery.VonMises(stress));
 
     /// <summary>The tensor at a position.</summary>
-    /// <exception cref="InvalidInputException">The position is outside the solid.</exception>
+    /// <exception cref="InvalidInputException">The position is outside the part.</exception>
     public Matrix3D At(Vector3D position) => body.Nodal.Locate(position, part.Region) is var at ? at.Nodes.Zip(at.Shapes, (node, shape) => shape.Value * nodal[node]).Aggregate((a, b) => a + b) : default;
 
     /// <summary>Any scalar function of the tensor, at the nodes.</summary>

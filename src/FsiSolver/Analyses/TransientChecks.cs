@@ -7,11 +7,17 @@ namespace FsiSolver.Analyses;
 internal static class TransientChecks
 {
     /// <summary>The number of steps.</summary>
-    public static int StepCount(TransientOptions options)
+    public static int StepCount(TransientOptions options) => StepCount(options.Step, options.Duration, options.Loads.Select(load => load.Signal));
+
+    public static IEnumerable<string> Coarseness(double step, IEnumerable<Signal> signals) => signals.Min(signal => signal.Resolution) is double resolution && step > 1.001 * resolution
+        ? [$"The step of {step.Show()} is too coarse for a record or signal that changes within {resolution.Show(4)}: samples and peaks are skipped. Use a step of {resolution.Show(4)} or less."]
+        : [];
+
+    public static int StepCount(double step, double? given, IEnumerable<Signal> signals)
     {
-        Require.Positive(options.Step, "The time step");
-        double duration = options.Duration ?? options.Loads.Max(load => load.Signal.Duration) ?? throw new InvalidInputException("The run has no duration, and no record to take it from. Give one.");
-        double steps = Math.Ceiling(Require.Positive(duration, "The duration") / options.Step * (1 - 1e-12));
+        Require.Positive(step, "The time step");
+        double duration = given ?? signals.Max(signal => signal.Duration) ?? throw new InvalidInputException("The run has no duration, and no record to take it from. Give one.");
+        double steps = Math.Ceiling(Require.Positive(duration, "The duration") / step * (1 - 1e-12));
         return steps < int.MaxValue ? (int)steps : throw new InvalidInputException($"The run would take {steps.Show(3)} steps. Check the step and the duration.");
     }
 
@@ -32,12 +38,7 @@ internal static class TransientChecks
         }
 
         if (options.Loads.Count + options.Initial.Count == 0) model.Warnings.Add("The run has no loads and starts from rest, so nothing will move.");
-        if (options.Loads.Min(load => load.Signal.Resolution) is double resolution && options.Step > 1.001 * resolution)
-        {
-            model.Warnings.Add(
-                $"The step of {options.Step.Show()} is too coarse for a record or signal that changes within {resolution.Show(4)}: samples and peaks are skipped. Use a step of {resolution.Show(4)} or less.");
-        }
-
+        model.Warnings.AddRange(Coarseness(options.Step, options.Loads.Select(load => load.Signal)));
         return rule;
     }
 

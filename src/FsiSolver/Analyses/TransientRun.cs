@@ -63,6 +63,7 @@ public sealed class TransientRun : AnalysisResult, IDisposable
     private readonly double[]? rest;
     private readonly EnvelopeTracker[] envelopes;
     private readonly InterfaceMonitor? monitor;
+    private readonly WaveWatch waves;
     private bool stopped;
 
     internal TransientRun(DiscreteModel model, TransientOptions options, StageClock clock, IProgress<ProgressReport>? progress, CancellationToken cancellation)
@@ -81,6 +82,8 @@ public sealed class TransientRun : AnalysisResult, IDisposable
             MovingFrame = options.MovingFrame,
         };
         readings = compiler.Compile(options.Probes);
+        if (options.TotalStresses && options.CircumferentialWaves > 0)
+            throw new InvalidInputException("Stresses with circumferential waves cannot be added to those at rest, which have none. Find those by a static analysis.");
         rest = options.TotalStresses ? RestState.Solve(model, "A total stress", options.SolverOrDefault, cancellation) : null;
         engine = new(model, options, rule, loads, initial, clock, cancellation);
 
@@ -88,6 +91,7 @@ public sealed class TransientRun : AnalysisResult, IDisposable
         (values, extremes) = (new double[readings.Length], [.. readings.Select(_ => new Extremes { Least = double.MaxValue, Greatest = double.MinValue })]);
         envelopes = options.StressEnvelopes ? [.. model.Bodies.OfType<SolidBody>().SelectMany(body => body.Parts.Select(part => new EnvelopeTracker(body, (SolidPart)part, rest, model.Workers)))] : [];
         monitor = options.MovingFrame || model.Links.Multipliers.All(multiplier => multiplier.Side < 0) ? null : new(model, engine.Reduce);
+        waves = new(model, engine.Reduce);
         Record();
         clock.Begin("stepping");
     }
@@ -131,6 +135,8 @@ public sealed class TransientRun : AnalysisResult, IDisposable
     internal bool HasEnvelopes => envelopes.Length > 0;
 
     internal bool StartsFlowing { get; }
+
+    private double[] Strained => rest is null ? engine.Expand(engine.State.X) : [.. rest.Zip(engine.Expand(engine.State.X), (a, b) => a + b)];
 
     /// <summary>What a probe reads now.</summary>
     /// <exception cref="ArgumentException">There is no such probe.</exception>
@@ -191,7 +197,10 @@ public sealed class TransientRun : AnalysisResult, IDisposable
 
     /// <summary>The stress now in a solid; with that at rest, if <see cref="TransientOptions.TotalStresses"/> is set.</summary>
     /// <exception cref="ArgumentException">The part takes no part in the run.</exception>
-    public StressField Stress(SolidPart part) => Fields.Stress(part, rest is null ? engine.Expand(engine.State.X) : [.. rest.Zip(engine.Expand(engine.State.X), (a, b) => a + b)]);
+    public StressField Stress(SolidPart part) => Fields.Stress(part, Strained);
+
+    /// <inheritdoc cref="Mode.Stress(ShellPart, double)"/>
+    public StressField Stress(ShellPart part, double across) => Fields.Stress(part, Strained, across);
 
     /// <summary>The extreme stresses so far in a solid.</summary>
     /// <exception cref="InvalidOperationException">None were kept for that part: set <see cref="TransientOptions.StressEnvelopes"/>.</exception>
@@ -222,6 +231,7 @@ public sealed class TransientRun : AnalysisResult, IDisposable
 
         foreach (EnvelopeTracker envelope in envelopes) envelope.Record(engine.Expand(state.X));
         monitor?.Record(state);
+        if (waves.Exceeded(state, null) is string excess) Fields.Warnings.Add($"At time {Time.Show()}, {excess}");
         if (engine.CutOff is { IsActive: true }) CavitationOnset ??= Time;
     }
 }

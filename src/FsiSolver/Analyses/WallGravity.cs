@@ -27,7 +27,8 @@ internal sealed class WallGravity
         {
             if (contact.Area == 0 || !model.Boundaries.HasFreeSurface(model.Interfaces.BodyOf(contact.Facet))) continue;
             Vector3D middle = default, area = default;
-            foreach (ContactPoint point in contact.Points) (middle, area) = (middle + point.Weight / contact.Area * point.There, area + point.Weight * point.Normal);
+            double total = contact.Points.Sum(point => point.Weight);
+            foreach (ContactPoint point in contact.Points) (middle, area) = (middle + point.Weight / total * point.There, area + point.Weight * point.Normal);
             var shapes = new double[contact.Other.Nodes.Length];
             contact.Other.Element.Evaluate(middle, shapes, unused);
             double weight = ((FluidPart)model.Interfaces.PartOf(contact.Facet)).Material.Density * model.Gravity!.Value.Length;

@@ -21,7 +21,11 @@ internal sealed class Contact
 
     public List<ContactPoint> Points { get; } = [];
 
+    /// <summary>The area or length on the mesh.</summary>
     public double Area { get; private set; }
+
+    /// <summary>The same, but swept around the axis on a body of revolution.</summary>
+    public double TrueArea => Facet.Skin.Layout.Revolution is { } revolution ? Points.Sum(point => point.Weight) / revolution.Share : Area;
 
     public double Gap { get; private set; }
 
@@ -83,7 +87,7 @@ internal sealed class Contact
         else if (!Facet.IsFlat) corners = OnReferenceCell(patch, corners, simplex);
 
         // Exact for a product of shape functions of either side, as both the coupling and the mortar matrices need.
-        Tabulation rule = simplex.Tabulate(Degree(Facet) + Math.Max(Degree(Facet), Degree(Other)) + (Facet.IsFlat ? 0 : 2));
+        Tabulation rule = simplex.Tabulate(Degree(Facet) + Math.Max(Degree(Facet), Degree(Other)) + (Facet.IsFlat && Facet.Skin.Layout.Revolution is null ? 0 : 2));
         Vector3D guess = Polygon.Middle(facing.Reference), start = Polygon.Middle(patch.Reference);
         for (int last = simplex.Count - 1; last < corners.Length; last++)
         {
@@ -106,7 +110,7 @@ internal sealed class Contact
                 }
 
                 (Vector3D opposite, double distance) = Cast(Other.Element, there, position, normal, guess);
-                Points.Add(new(point, opposite, weight, normal));
+                Points.Add(new(point, opposite, weight * (Facet.Skin.Layout.Revolution?.Weight(patch.Corners[0].X + position.X) ?? 1), normal));
                 (Area, Gap) = (Area + weight, Math.Max(Gap, distance));
             }
         }

@@ -63,7 +63,7 @@ internal sealed class Facet
     /// <summary>How far the rim of that surface may lie beyond its edges, as a round floor does under a faceted wall.</summary>
     public double RimSag { get; private set; }
 
-    /// <summary>How far its true face stands off it: half the thickness of a beam, which a fluid may meet at either place.</summary>
+    /// <summary>How far its true face stands off it: half the thickness of a wall, which a fluid may meet at either place.</summary>
     public double Standoff { get; }
 
     public double Measure
@@ -76,7 +76,7 @@ internal sealed class Facet
         }
     }
 
-    /// <summary>All facets on the outside of a body; of beams, both faces.</summary>
+    /// <summary>All facets on the outside of a body; of shells and beams, both faces.</summary>
     public static Facet[] Around(Skin skin, Workers workers)
     {
         CellSet cells = skin.Thickness is null ? skin.Layout.Boundary() : Faces(skin.Layout.Cells);
@@ -107,13 +107,13 @@ internal sealed class Facet
         for (int a = 0; a < shapes.Length; a++) Skin.Spread(Nodes[a], Skin.Share(shapes[a], force), force.Length, add);
     }
 
-    private static CellSet Faces(CellSet beams)
+    private static CellSet Faces(CellSet walls)
     {
         var faces = new CellSet.Builder();
-        for (int cell = 0; cell < beams.Count; cell++)
+        for (int cell = 0; cell < walls.Count; cell++)
         {
-            faces.Add(beams.Elements[cell], beams.Nodes[cell], beams.Parents[cell], 0);
-            faces.Add(beams.Elements[cell], [beams.Nodes[cell][1], beams.Nodes[cell][0]], beams.Parents[cell], 1);
+            faces.Add(walls.Elements[cell], walls.Nodes[cell], walls.Parents[cell], 0);
+            faces.Add(walls.Elements[cell], Array.ConvertAll(walls.Elements[cell].Mirror(), a => walls.Nodes[cell][a]), walls.Parents[cell], 1);
         }
 
         return faces.Build();

@@ -30,7 +30,7 @@ internal static class MortarFrame
         foreach (Contact contact in contacts)
         {
             Facet facet = contact.Facet;
-            for (int axis = 0; axis < (tie ? facet.Element.Dimension + 1 : 1); axis++)
+            for (int axis = 0; axis < (tie ? facet.Skin.Components : 1); axis++)
             {
                 (Multiplier First, Multiplier Second)[] tests = [.. Enumerable.Range(0, facet.Nodes.Length).Select(a => Pair(facet, a, axis))];
                 contact.ForEachPoint((point, here, there) =>

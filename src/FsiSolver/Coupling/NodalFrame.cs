@@ -55,7 +55,7 @@ internal sealed class NodalFrame
                 FrameRule.StructureTrace => frame.OnTrace(1),
                 _ => OnRoots(new([.. piece.Select(contact => contact.Facet).Distinct()]), frame.sides, rule == FrameRule.ZeroMoment),
             };
-            for (int axis = 0; axis < (tie ? piece[0].Facet.Element.Dimension + 1 : 1); axis++) frame.AddTo(links, nodes, row, tie ? Vector3D.Unit(axis) : null);
+            for (int axis = 0; axis < (tie ? piece[0].Facet.Skin.Components : 1); axis++) frame.AddTo(links, nodes, row, tie ? Vector3D.Unit(axis) : null);
         }
 
         return links;

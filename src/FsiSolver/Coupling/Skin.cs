@@ -12,7 +12,7 @@ internal sealed record Skin(NodeLayout Layout, int Components, int Offset = 0)
     /// <summary>The positions of the nodes, which differ from the layout's on a moving frame.</summary>
     public Vector3D[] Positions { get; init; } = Layout.Positions;
 
-    /// <summary>For beams, the thickness of each of the mesh's cells.</summary>
+    /// <summary>For shells and beams, the thickness of each of the mesh's cells.</summary>
     public Func<int, double>? Thickness { get; init; }
 
     /// <summary>For beams, whether a load between the nodes bends them, or goes to the nodes as forces only.</summary>

@@ -4,7 +4,7 @@ using FsiSolver.Sparse;
 namespace FsiSolver.Fluids;
 
 /// <summary>
-/// The connected pieces of fluid that have no zero-pressure boundary. In each, a constant potential moves nothing, and H is
+/// The connected pieces of fluid that have no zero-pressure boundary, and no waves around an axis. In each, a constant potential moves nothing, and H is
 /// singular. The change of basis here makes that constant an unknown of its own, in the place of one node's, so that H has an
 /// exactly empty row for it. Round-off in H then cannot pose as a leak, however small the frequency.
 /// </summary>
@@ -20,7 +20,7 @@ internal sealed class Cavities
             int[] pieceOf = space.Layout.Pieces(out int pieces);
             var cavityOfPiece = new int?[pieces];
             for (int node = 0; node < pieceOf.Length; node++)
-                if (space.Unknowns.Constrained[node]) cavityOfPiece[pieceOf[node]] = -1;
+                if (space.Unknowns.Constrained[node] || space.Layout.Revolution?.Waves > 0) cavityOfPiece[pieceOf[node]] = -1;
             for (int node = 0; node < pieceOf.Length; node++)
             {
                 if (space.Unknowns.Constrained[node]) continue;

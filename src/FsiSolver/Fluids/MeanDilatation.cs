@@ -63,7 +63,10 @@ internal sealed class MeanDilatation
         {
             squares += pressures[cell] * pressures[cell];
             for (int facet = 0; facet < 2 * mesh.Dimension; facet++)
-                if (mesh.Facets.Across(layout.Cells.Parents[cell], facet) is >= 0 and int other && layout.CellOfMeshCell[other] > cell) jumps += Math.Pow(pressures[cell] - pressures[layout.CellOfMeshCell[other]], 2);
+            {
+                if (mesh.Facets.Across(layout.Cells.Parents[cell], facet) is >= 0 and int other && layout.CellOfMeshCell[other] > cell && !layout.Options.Cuts.Contains(new(layout.Cells.Parents[cell], facet)))
+                    jumps += Math.Pow(pressures[cell] - pressures[layout.CellOfMeshCell[other]], 2);
+            }
         }
 
         return squares > 0 ? jumps / (4 * mesh.Dimension * squares) : 0;

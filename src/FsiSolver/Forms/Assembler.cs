@@ -17,11 +17,15 @@ internal sealed class Assembler(NodeLayout layout, UnknownMap unknowns, CellSet 
         void Run(CellValues values, ReadOnlySpan<int> nodes, NodeRange owned);
     }
 
-    public void Add<TForm>(TForm form, SparseMatrix matrix)
-        where TForm : struct, IBilinearForm => Run(new ScalarMatrix<TForm>(form, unknowns, matrix), TForm.ExtraDegree);
+    /// <summary>Adds a form on the nodes' values or, with a shift of the nodes' numbers, on their rotations.</summary>
+    public void Add<TForm>(TForm form, SparseMatrix matrix, int shift = 0)
+        where TForm : struct, IBilinearForm => Run(new ScalarMatrix<TForm>(form, unknowns, matrix, shift), TForm.ExtraDegree);
 
     public void AddBlocks<TForm>(TForm form, SparseMatrix matrix)
         where TForm : struct, IBlockBilinearForm => Run(new BlockMatrix<TForm>(form, unknowns, matrix), TForm.ExtraDegree);
+
+    public void AddCells<TCell>(TCell cell, SparseMatrix matrix)
+        where TCell : struct, ICellMatrix => Run(new CellMatrix<TCell>(cell, unknowns, matrix, layout.Positions.Length), 0);
 
     public void AddLoad<TForm>(TForm form, double[] vector)
         where TForm : struct, ILinearForm => AddBlockLoad(new AlongX<TForm>(form), vector);
@@ -45,6 +49,22 @@ internal sealed class Assembler(NodeLayout layout, UnknownMap unknowns, CellSet 
 
     private static ArgumentException OutsidePattern() =>
         new("The matrix to add to lacks entries that this form needs. Start from a matrix of the same space and, for a block form, from a block form.");
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Scatter(UnknownMap unknowns, SparseMatrix matrix, int rowNode, int columnNode, in Matrix3D block)
+    {
+        int[] first = unknowns.First, starts = matrix.Pattern.Rows.Starts, columns = matrix.Pattern.Rows.Items;
+        int column = first[columnNode], width = first[columnNode + 1] - column;
+        for (int row = first[rowNode], offset = -1; width > 0 && row < first[rowNode + 1]; row++)
+        {
+            int at = starts[row] + offset;
+            if (offset < 0 || at >= starts[row + 1] || columns[at] != column) at = matrix.Pattern.Find(row, column);
+            if (at < 0 || at + width > starts[row + 1] || columns[at + width - 1] != column + width - 1) throw OutsidePattern();
+            offset = at - starts[row];
+            Vector3D along = unknowns.Directions[row], line = along.X * block.X + along.Y * block.Y + along.Z * block.Z;
+            for (int k = 0; k < width; k++) matrix.Entries[at + k] += Vector3D.Dot(line, unknowns.Directions[column + k]);
+        }
+    }
 
     private void Run<TWork>(TWork work, int extraDegree)
         where TWork : struct, ICellWork
@@ -74,7 +94,7 @@ internal sealed class Assembler(NodeLayout layout, UnknownMap unknowns, CellSet 
         public bool Holds(int node) => (uint)(node - From) < (uint)(To - From);
     }
 
-    private struct ScalarMatrix<TForm>(TForm form, UnknownMap unknowns, SparseMatrix matrix) : ICellWork
+    private struct ScalarMatrix<TForm>(TForm form, UnknownMap unknowns, SparseMatrix matrix, int shift) : ICellWork
         where TForm : struct, IBilinearForm
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -92,8 +112,8 @@ internal sealed class Assembler(NodeLayout layout, UnknownMap unknowns, CellSet 
                     ReadOnlySpan<Shape> u = values.Shapes(j);
                     double sum = 0;
                     for (int q = 0; q < points.Length; q++) sum += weights[q] * form.Integrand(u[q], v[q], points[q]);
-                    if (direct) Scatter(nodes[i], nodes[j], sum);
-                    if (mirror) Scatter(nodes[j], nodes[i], sum);
+                    if (direct) Scatter(shift + nodes[i], shift + nodes[j], sum);
+                    if (mirror) Scatter(shift + nodes[j], shift + nodes[i], sum);
                 }
             }
         }
@@ -137,8 +157,8 @@ internal sealed class Assembler(NodeLayout layout, UnknownMap unknowns, CellSet 
                     bool direct = owned.Holds(nodes[i]), mirror = TForm.IsSymmetric && j < i && owned.Holds(nodes[j]);
                     if (!direct && !mirror) continue;
                     Matrix3D sum = Integrate(values.Shapes(j), values.Shapes(i), values.Points, values.Weights);
-                    if (direct) Scatter(nodes[i], nodes[j], sum);
-                    if (mirror) Scatter(nodes[j], nodes[i], sum.Transposed());
+                    if (direct) Scatter(unknowns, matrix, nodes[i], nodes[j], sum);
+                    if (mirror) Scatter(unknowns, matrix, nodes[j], nodes[i], sum.Transposed());
                 }
             }
         }
@@ -157,20 +177,24 @@ internal sealed class Assembler(NodeLayout layout, UnknownMap unknowns, CellSet 
 
             return new(x, y, z);
         }
+    }
 
+    private struct CellMatrix<TCell>(TCell cell, UnknownMap unknowns, SparseMatrix matrix, int rotations) : ICellWork
+        where TCell : struct, ICellMatrix
+    {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private readonly void Scatter(int rowNode, int columnNode, in Matrix3D block)
+        public void Run(CellValues values, ReadOnlySpan<int> nodes, NodeRange owned)
         {
-            int[] first = unknowns.First, starts = matrix.Pattern.Rows.Starts, columns = matrix.Pattern.Rows.Items;
-            int column = first[columnNode], width = first[columnNode + 1] - column;
-            for (int row = first[rowNode], offset = -1; width > 0 && row < first[rowNode + 1]; row++)
+            int count = 2 * nodes.Length;
+            Span<Vector3D> entries = stackalloc Vector3D[3 * count * count];
+            cell.Compute(values.Element, values.Positions, nodes, System.Runtime.InteropServices.MemoryMarshal.Cast<Vector3D, double>(entries));
+            for (int i = 0; i < count; i++)
             {
-                int at = starts[row] + offset;
-                if (offset < 0 || at >= starts[row + 1] || columns[at] != column) at = matrix.Pattern.Find(row, column);
-                if (at < 0 || at + width > starts[row + 1] || columns[at + width - 1] != column + width - 1) throw OutsidePattern();
-                offset = at - starts[row];
-                Vector3D along = unknowns.Directions[row], line = along.X * block.X + along.Y * block.Y + along.Z * block.Z;
-                for (int k = 0; k < width; k++) matrix.Entries[at + k] += Vector3D.Dot(line, unknowns.Directions[column + k]);
+                for (int j = 0; j < count && owned.Holds(nodes[i % nodes.Length]); j++)
+                {
+                    Matrix3D block = new(entries[3 * i * count + j], entries[(3 * i + 1) * count + j], entries[(3 * i + 2) * count + j]);
+                    Scatter(unknowns, matrix, nodes[i % nodes.Length] + i / nodes.Length * rotations, nodes[j % nodes.Length] + j / nodes.Length * rotations, block);
+                }
             }
         }
     }

@@ -14,6 +14,11 @@ internal sealed class CellValues(NodeLayout layout, CellSet cells, int extraDegr
     private QuadraturePoint[] points = [];
     private double[] weights = [];
 
+    public Element Element { get; private set; } = null!;
+
+    /// <summary>The positions of the cell's nodes.</summary>
+    public ReadOnlySpan<Vector3D> Positions => buffer.AsSpan(0, Element.Count);
+
     public int PointCount { get; private set; }
 
     public ReadOnlySpan<QuadraturePoint> Points => points.AsSpan(0, PointCount);
@@ -26,10 +31,11 @@ internal sealed class CellValues(NodeLayout layout, CellSet cells, int extraDegr
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MoveTo(int cell)
     {
-        Element element = cells.Elements[cell];
+        Element element = Element = cells.Elements[cell];
         Span<Vector3D> nodes = layout.Gather(cells.Nodes[cell], buffer);
-        bool affine = IsAffineSimplex(element, nodes), isFacet = element.Dimension == layout.Region.Dimension - 1;
-        Tabulation table = extraDegree == AtNodes ? element.AtNodes : element.Tabulate(2 * element.Order + (affine ? extraDegree : Math.Max(0, extraDegree)));
+        bool affine = IsAffineSimplex(element, nodes), isFacet = element.Dimension == (layout.Options.IsShell ? 2 : layout.Region.Dimension - 1);
+        int degree = layout.Revolution is not null ? Math.Max(0, extraDegree) + 1 : affine ? extraDegree : Math.Max(0, extraDegree);
+        Tabulation table = extraDegree == AtNodes ? element.AtNodes : element.Tabulate(2 * element.Order + degree);
         PointCount = table.Count;
         if (points.Length < PointCount) (points, weights, shapes) = (new QuadraturePoint[PointCount], new double[PointCount], new Shape[PointCount * Element.MostNodes]);
         Jacobian jacobian = affine ? new(nodes[..element.CornerCount], element.Linear.AtNodes.Gradients(0), element.Dimension) : default;
@@ -41,6 +47,20 @@ internal sealed class CellValues(NodeLayout layout, CellSet cells, int extraDegr
             weights[q] = table.Weights[q] * jacobian.Determinant;
             points[q] = new() { Position = Element.Interpolate(nodes, values), Normal = isFacet ? jacobian.Normal : default, Cell = cells.Parents[cell] };
             for (int a = 0; a < values.Length; a++) shapes[a * PointCount + q] = new(values[a], jacobian.Gradient(gradients[a]));
+        }
+
+        if (layout.Revolution is Revolution revolution) Revolve(revolution);
+    }
+
+    /// <summary>Integrates around the axis too, and gives the gradient of a scalar its third component. A point counts as one ring, of any radius.</summary>
+    private void Revolve(Revolution revolution)
+    {
+        for (int q = 0; q < PointCount; q++)
+        {
+            double radius = points[q].Position.X;
+            weights[q] *= revolution.Weight(Element.Dimension == 0 ? 1 : Math.Max(0, radius));
+            for (int at = q; radius > 0 && at < Element.Count * PointCount; at += PointCount)
+                shapes[at] = shapes[at] with { Gradient = shapes[at].Gradient with { Z = -revolution.Waves * shapes[at].Value / radius } };
         }
     }
 

@@ -73,3 +73,10 @@ public interface IBlockLinearForm : IForm
     /// <summary>The integrands for all components at once: component i is for the test function v·eᵢ.</summary>
     Vector3D Integrand(in Shape v, in QuadraturePoint at);
 }
+
+/// <summary>An element whose matrix is no integral of products of shape functions, as that of a shell with assumed strains is not.</summary>
+internal interface ICellMatrix
+{
+    /// <summary>Fills the matrix by rows, over the three displacements of each node and then the three rotations of each.</summary>
+    void Compute(Element element, ReadOnlySpan<Vector3D> positions, ReadOnlySpan<int> nodes, Span<double> matrix);
+}

@@ -55,6 +55,9 @@ public sealed class FunctionSpace
 
     internal UnknownMap Unknowns { get; }
 
+    /// <summary>The nodes that carry values: on a shell, a second set for the rotations follows the first.</summary>
+    private int NodeCount => Unknowns.Constrained.Length;
+
     /// <summary>The space whose functions vanish on a group, in all components or in some.</summary>
     /// <exception cref="InvalidInputException">The group is of another mesh, or does not touch the region.</exception>
     public FunctionSpace Fix(Region group, Axes components = Axes.All) => Constrain(AlongAxes(Trace(group), components));
@@ -116,8 +119,8 @@ public sealed class FunctionSpace
     public double[] Expand(ReadOnlySpan<double> unknowns)
     {
         if (unknowns.Length != Size) throw new ArgumentException($"The space has {Size} unknowns, not {unknowns.Length}.", nameof(unknowns));
-        var nodal = new double[Nodes.Length * Components];
-        for (int node = 0, at = 0; node < Nodes.Length; node++)
+        var nodal = new double[NodeCount * Components];
+        for (int node = 0, at = 0; node < NodeCount; node++)
         {
             Vector3D value = Unknowns.At(node, unknowns);
             nodal[at++] = value.X;
@@ -137,7 +140,7 @@ public sealed class FunctionSpace
     {
         RequireNodal(nodal);
         var unknowns = new double[Size];
-        for (int node = 0; node < Nodes.Length; node++) Unknowns.Add(node, Field.VectorAt(nodal, node, Components), unknowns);
+        for (int node = 0; node < NodeCount; node++) Unknowns.Add(node, Field.VectorAt(nodal, node, Components), unknowns);
         return unknowns;
     }
 
@@ -156,7 +159,7 @@ public sealed class FunctionSpace
 
     internal void RequireNodal(ReadOnlySpan<double> nodal)
     {
-        if (nodal.Length != Nodes.Length * Components)
+        if (nodal.Length != NodeCount * Components)
             throw new ArgumentException($"The space has {Nodes.Length} nodes of {Components} components, but there are {nodal.Length} values.", nameof(nodal));
     }
 
@@ -166,8 +169,8 @@ public sealed class FunctionSpace
     /// <summary><see cref="Expand"/> as a matrix.</summary>
     internal SparseMatrix Basis()
     {
-        var basis = new SparseBuilder(Nodes.Length * Components, Size);
-        for (int node = 0; node < Nodes.Length; node++)
+        var basis = new SparseBuilder(NodeCount * Components, Size);
+        for (int node = 0; node < NodeCount; node++)
         {
             for (int i = Unknowns.First[node]; i < Unknowns.First[node + 1]; i++)
                 for (int axis = 0; axis < Components; axis++)
@@ -200,9 +203,18 @@ public sealed class FunctionSpace
         return matrix;
     }
 
+    internal SparseMatrix AssembleCellsOn<TCell>(CellSet cells, TCell cell, SparseMatrix? addTo, Workers workers)
+        where TCell : struct, ICellMatrix
+    {
+        SparseMatrix matrix = Target(cells, addTo, coupled: true, workers);
+        On(cells, workers).AddCells(cell, matrix);
+        return matrix;
+    }
+
     internal SparsityPattern Pattern(bool coupled, Workers workers)
     {
-        lock (patterns) return patterns[coupled && Components > 1 ? 1 : 0] ??= PatternBuilder.Expand(Neighbours(workers), Unknowns, coupled, workers);
+        IndexLists Joined() => NodeCount > Nodes.Length ? PatternBuilder.WithRotations(Neighbours(workers), coupled) : Neighbours(workers);
+        lock (patterns) return patterns[coupled && Components > 1 ? 1 : 0] ??= PatternBuilder.Expand(Joined(), Unknowns, coupled, workers);
     }
 
     /// <summary>For each node, the ascending nodes that share a cell with it.</summary>

@@ -12,6 +12,9 @@ internal sealed class GradientRecovery
     private readonly SparsityPattern neighbours;
     private readonly Vector3D[] weights;
 
+    /// <summary>The mean coefficient at each node.</summary>
+    private readonly double[] factors;
+
     /// <param name="space">Gives the nodes.</param>
     /// <param name="factor">A coefficient of the gradient, for each of the mesh's cells. A cell with 0 is left out of the mean.</param>
     /// <param name="workers">The threads.</param>
@@ -20,8 +23,11 @@ internal sealed class GradientRecovery
         layout = space.Layout;
         neighbours = new(space.Neighbours(workers), layout.Positions.Length);
         weights = LargePages.Zeroed<Vector3D>(neighbours.Columns.Length);
+        factors = new double[layout.Positions.Length];
         workers.ForRanges(layout.Positions.Length, NodesPerTask, (from, to) => Build(from, to, factor));
     }
+
+    public NodeLayout Layout => layout;
 
     /// <summary>The nodes whose values give the gradient at a node.</summary>
     public ReadOnlySpan<int> Sources(int node) => neighbours.Rows[node];
@@ -35,10 +41,13 @@ internal sealed class GradientRecovery
     {
         var result = new double[nodal.Length * components];
         int[] starts = neighbours.Rows.Starts, others = neighbours.Rows.Items;
+        double axisReach = layout.Revolution is null ? 0 : layout.AxisReach;
         for (int node = 0; node < nodal.Length; node++)
         {
             Vector3D sum = default;
             for (int at = starts[node]; at < starts[node + 1]; at++) sum += nodal[others[at]] * weights[at];
+            if (layout.Revolution is { Waves: > 0 and int waves })
+                sum = sum with { Z = -waves * (nodal[node] == 0 ? waves == 1 && layout.Positions[node].X <= axisReach ? sum.X : 0 : factors[node] * nodal[node] / layout.Positions[node].X) };
             for (int axis = 0; axis < components; axis++) result[node * components + axis] = sum[axis];
         }
 
@@ -67,7 +76,7 @@ internal sealed class GradientRecovery
                     jacobian = new(buffer[..nodes.Length], gradients, element.Dimension);
                 }
 
-                total++;
+                factors[node] += (weight - factors[node]) / ++total;
                 for (int b = 0; b < nodes.Length; b++)
                     if (gradients[b] != default) weights[neighbours.Find(node, nodes[b])] += weight * jacobian.Gradient(gradients[b]);
             }

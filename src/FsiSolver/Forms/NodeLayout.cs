@@ -7,6 +7,18 @@ namespace FsiSolver.Forms;
 /// <summary>A position in a cell of the mesh: the nodes there, their shape functions, and how far outside it is in cell sizes.</summary>
 internal sealed record Location(int MeshCell, int[] Nodes, Shape[] Shapes, double Miss);
 
+/// <summary>What a region stands for, where that is more than its cells.</summary>
+internal sealed record LayoutOptions
+{
+    /// <summary>Whether it is a surface in space, even if it is level.</summary>
+    public bool IsShell { get; init; }
+
+    public Revolution? Revolution { get; init; }
+
+    /// <summary>Inner facets across which the field may jump, each seen from both of its cells.</summary>
+    public IReadOnlySet<CellFacet> Cuts { get; init; } = new HashSet<CellFacet>();
+}
+
 /// <summary>
 /// The nodes of a field of some order on a region, whatever the order of its mesh. The geometry is taken at the same nodes, so
 /// that every element is isoparametric and holds rigid rotations exactly. Neighbours in space get nearby numbers.
@@ -16,10 +28,13 @@ internal sealed class NodeLayout
     private readonly Lazy<IndexLists> cellsAtNode;
     private readonly Lazy<BoxTree> locator;
 
+    /// <summary>The further nodes that cuts have made of a node.</summary>
+    private readonly ILookup<int, int>? copies;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public NodeLayout(Region region, int order)
+    public NodeLayout(Region region, int order, LayoutOptions? options = null)
     {
-        (Region, Order) = (region, order);
+        (Region, Order, Options) = (region, order, options ?? new());
         Mesh mesh = region.Mesh;
         Span<Vector3D> buffer = stackalloc Vector3D[Element.MostNodes];
         var boxes = new Box[region.Cells.Length];
@@ -40,13 +55,20 @@ internal sealed class NodeLayout
         {
             CellOfMeshCell[parents[cell] = region.Cells[parents[cell]]] = cell;
             Element geometry = mesh.ElementOf(parents[cell]);
-            elements[cell] = Element.Of(geometry.Cell, order, serendipity || geometry.IsSerendipity);
+            elements[cell] = Element.Of(geometry.Cell, order, !Options.IsShell && (serendipity || geometry.IsSerendipity));
             starts[cell + 1] = starts[cell] + elements[cell].Count;
         }
 
         Cells = new(elements, new(starts, new int[starts[^1]]), parents);
         NodeOfMeshNode = new int[mesh.Nodes.Length];
         (Positions, MeshNodeOf) = Number();
+        if (Options.Cuts.Count > 0)
+        {
+            List<int> originals = NodeSplitter.Split(mesh, Cells, CellOfMeshCell, Positions.Length, Options.Cuts);
+            copies = originals.Index().ToLookup(copy => copy.Item, copy => Positions.Length + copy.Index);
+            (Positions, MeshNodeOf) = ([.. Positions, .. originals.Select(node => Positions[node])], [.. MeshNodeOf, .. originals.Select(node => MeshNodeOf[node])]);
+        }
+
         cellsAtNode = new(() => Cells.Nodes.Transposed(Positions.Length));
         locator = new(BuildLocator);
     }
@@ -54,6 +76,10 @@ internal sealed class NodeLayout
     public Region Region { get; }
 
     public int Order { get; }
+
+    public LayoutOptions Options { get; }
+
+    public Revolution? Revolution => Options.Revolution;
 
     public CellSet Cells { get; }
 
@@ -70,6 +96,16 @@ internal sealed class NodeLayout
 
     public IndexLists CellsAtNode => cellsAtNode.Value;
 
+    /// <summary>The radius within which a node is on the axis of a body of revolution.</summary>
+    public double AxisReach => 1e-9 * Positions.Max(position => position.X);
+
+    private bool IsPlane => Region.Mesh.IsPlanar && !Options.IsShell;
+
+    /// <summary>The nodes on the axis of a body of revolution.</summary>
+    public IEnumerable<int> AxisNodes() => AxisReach is var reach ? Enumerable.Range(0, Positions.Length).Where(node => Positions[node].X <= reach) : [];
+
+    public Vector3D Centre(int cell) => Cells.Elements[cell].Map(Gather(Cells.Nodes[cell], stackalloc Vector3D[Element.MostNodes]), Cells.Elements[cell].Cell.Centre);
+
     /// <summary>Copies the positions of some nodes into a buffer, and returns the part that they fill.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Vector3D> Gather(ReadOnlySpan<int> nodes, Span<Vector3D> buffer)
@@ -80,7 +116,7 @@ internal sealed class NodeLayout
 
     /// <summary>A node as a user can find it: by its number in the mesh if it has one, and by its position.</summary>
     public string Describe(int node) =>
-        MeshNodeOf[node] >= 0 ? $"node {Region.Mesh.NodeNumbers[MeshNodeOf[node]]} at {Positions[node]}" : $"the node at {Positions[node]}";
+        MeshNodeOf[node %= Positions.Length] >= 0 ? $"node {Region.Mesh.NodeNumbers[MeshNodeOf[node]]} at {Positions[node]}" : $"the node at {Positions[node]}";
 
     /// <summary>The cells of a group that are cells, facets, edges or nodes of this layout, or of a part of it. Facets face out of it.</summary>
     public CellSet Trace(Region group, Region? within = null)
@@ -98,7 +134,13 @@ internal sealed class NodeLayout
         if (group.Dimension > Region.Dimension) return trace.Build();
         var seen = new HashSet<long>();
         foreach (int piece in group.Cells)
-            if (FindSide(group.Mesh, piece, allowed) is (int cell, int side, SubElement sub) && seen.Add((long)cell << 8 | (uint)side)) AddSide(trace, cell, side, sub);
+        {
+            if (FindSide(group.Mesh, piece, allowed, -1) is not (int cell, int side, SubElement sub) || !seen.Add((long)cell << 8 | (uint)side)) continue;
+            AddSide(trace, cell, side, sub);
+            if (group.Dimension == Region.Dimension - 1 && Options.Cuts.Contains(new(Cells.Parents[cell], side)) && FindSide(group.Mesh, piece, allowed, cell) is var (other, back, same))
+                AddSide(trace, other, back, same);
+        }
+
         return trace.Build();
     }
 
@@ -112,11 +154,11 @@ internal sealed class NodeLayout
         return joined.Label(out count);
     }
 
-    /// <summary>The facets on the outside of the region.</summary>
+    /// <summary>The facets on the outside of the region, and both faces of its cuts.</summary>
     public CellSet Boundary()
     {
         var boundary = new CellSet.Builder();
-        foreach ((int parent, int facet) in Region.Mesh.Facets.Boundary(Region))
+        foreach ((int parent, int facet) in Region.Mesh.Facets.Boundary(Region).Concat(Options.Cuts.OrderBy(cut => (cut.Cell, cut.Facet))))
             AddSide(boundary, CellOfMeshCell[parent], facet, Cells.Elements[CellOfMeshCell[parent]].Facets[facet]);
         return boundary.Build();
     }
@@ -126,7 +168,7 @@ internal sealed class NodeLayout
     {
         // A point on a curved boundary may lie just outside its facets.
         const double Sliver = 0.05;
-        if (Region.Mesh.IsPlanar) position = position with { Z = 0 };
+        if (IsPlane) position = position with { Z = 0 };
         List<int> near = [];
         locator.Value.Find(new(position, position), near);
         Span<Vector3D> buffer = stackalloc Vector3D[Element.MostNodes];
@@ -153,17 +195,18 @@ internal sealed class NodeLayout
         target.Add(sub.Element, nodes[..sub.Nodes.Length], Cells.Parents[cell], side);
     }
 
-    private (int Cell, int Side, SubElement Sub)? FindSide(Mesh mesh, int piece, bool[]? allowed)
+    private (int Cell, int Side, SubElement Sub)? FindSide(Mesh mesh, int piece, bool[]? allowed, int except)
     {
         Element shape = mesh.ElementOf(piece);
         Span<int> corners = stackalloc int[shape.CornerCount];
-        for (int a = 0; a < corners.Length; a++) corners[a] = NodeOfMeshNode[mesh.NodesOf(piece)[a]];
-        if (corners.Contains(-1)) return null;
-        foreach (int cell in CellsAtNode[corners[0]])
+        mesh.NodesOf(piece)[..corners.Length].CopyTo(corners);
+        int first = NodeOfMeshNode[corners[0]];
+        if (first < 0) return null;
+        foreach (int cell in copies is null ? CellsAtNode[first] : [.. copies[first].Prepend(first).SelectMany(node => CellsAtNode[node].ToArray())])
         {
-            if (allowed?[Cells.Parents[cell]] == false) continue;
-            ReadOnlySpan<int> nodes = Cells.Nodes[cell];
-            if (shape.Dimension == 0) return (cell, nodes.IndexOf(corners[0]), new(shape, [nodes.IndexOf(corners[0])]));
+            if (cell == except || allowed?[Cells.Parents[cell]] == false) continue;
+            ReadOnlySpan<int> nodes = mesh.NodesOf(Cells.Parents[cell]);
+            if (shape.Dimension == 0 && nodes.IndexOf(corners[0]) is var a) return (cell, a, new(shape, [a]));
             SubElement[] sides = shape.Dimension == Region.Dimension - 1 ? Cells.Elements[cell].Facets : Cells.Elements[cell].Edges;
             for (int side = 0; side < sides.Length; side++)
             {
@@ -230,7 +273,7 @@ internal sealed class NodeLayout
             }
         }
 
-        return (mesh.IsPlanar ? [.. positions.Select(position => position with { Z = 0 })] : [.. positions], [.. meshNodes]);
+        return (IsPlane ? [.. positions.Select(position => position with { Z = 0 })] : [.. positions], [.. meshNodes]);
     }
 
     private static Vector3D Between(Element geometry, ReadOnlySpan<Vector3D> nodes, Element element, int a) =>

@@ -24,6 +24,22 @@ internal static class PatternBuilder
         return new(starts, items);
     }
 
+    /// <summary>The neighbours where each node has a second one for its rotation. Unless coupled, rotations meet only rotations.</summary>
+    public static IndexLists WithRotations(IndexLists neighbours, bool coupled)
+    {
+        int count = neighbours.Count;
+        var starts = new int[2 * count + 1];
+        List<int> items = new((coupled ? 4 : 2) * neighbours.Items.Length);
+        for (int node = 0; node < 2 * count; starts[++node] = items.Count)
+        {
+            if (coupled || node < count) items.AddRange(neighbours[node % count]);
+            if (!coupled && node < count) continue;
+            foreach (int other in neighbours[node % count]) items.Add(count + other);
+        }
+
+        return new(starts, [.. items]);
+    }
+
     /// <summary>Joins all unknowns of neighbouring nodes or, unless coupled, only those whose directions are not at right angles.</summary>
     public static SparsityPattern Expand(IndexLists neighbours, UnknownMap unknowns, bool coupled, Workers workers)
     {

@@ -14,7 +14,7 @@ internal sealed class ModelGrid
     public ModelGrid(AnalysisResult result)
     {
         ArgumentNullException.ThrowIfNull(result);
-        (bodies, dimension) = (result.Fields.Bodies, result.Fields.Dimension);
+        (bodies, dimension) = (result.Fields.Bodies, result.Fields.Components);
         arrays = [ByPart("part", part => part.Number), ByPart("fluid", part => part is FluidPart ? 1 : 0)];
     }
 
@@ -37,6 +37,11 @@ internal sealed class ModelGrid
             AddOnSolids($"stress {pair}", part => stresses[part].Map(stress => (stress * Vector3D.Unit(pair[1] - 'x'))[pair[0] - 'x']));
         return AddOnSolids("greatest stress", part => stresses[part].Greatest).AddOnSolids("least stress", part => stresses[part].Least).AddOnSolids("von Mises", part => stresses[part].VonMises);
     }
+
+    /// <summary>The larger von Mises stress of the two faces of each shell in space.</summary>
+    public ModelGrid AddShellStresses(Func<ShellPart, double, StressField> stressOf) => Add(bodies.Any(body => body is ShellBody), new("face von Mises", 1, piece => bodies[piece] is ShellBody body
+        ? body.Parts.Cast<ShellPart>().SelectMany(part => new[] { stressOf(part, -1), stressOf(part, 1) }).Select(stress => stress.VonMises.Nodal).Aggregate((a, b) => [.. a.Zip(b, Math.Max)])
+        : null));
 
     public void Write(string path, (string Name, double[] Values)? summary = null) =>
         OutputFile.Write(path, stream => new VtuWriter(stream, [.. bodies.Select(body => Piece(body.Layout))], singlePrecision: true).Write(arrays, summary));

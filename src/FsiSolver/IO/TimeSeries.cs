@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text;
 using FsiSolver.Analyses;
+using FsiSolver.Sloshing;
 
 namespace FsiSolver.IO;
 
@@ -32,24 +33,26 @@ public static class TimeSeries
     {
         ArgumentNullException.ThrowIfNull(run);
         ArgumentNullException.ThrowIfNull(output);
-        int every = output.SeriesEvery ?? Math.Max(1, (run.StepCount + 49) / 50);
-        if (every < 1) throw new InvalidInputException($"Fields are to be written every {every} steps; give 1 or more.");
-        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(output.History))!);
-        using var rows = new StreamWriter(output.History) { NewLine = "\n" };
-        using Collection? series = output.Series is null ? null : new(output.Series);
-        rows.WriteLine(Header("time", run.Names));
-        long flushed = 0;
-        do
-        {
-            WriteRow(rows, run.Time, run.Values);
-            if (run.Steps % every == 0 || run.Steps == run.StepCount) series?.Add(run);
+        Stream(output, new(run.Names, run.StepCount, () => (run.Steps, run.Time), () => run.Values, run.Step, run.WriteVtu));
+    }
 
-            // Even a killed process then loses no more than a moment's rows.
-            if (Stopwatch.GetElapsedTime(flushed).TotalSeconds < 0.2) continue;
-            rows.Flush();
-            flushed = Stopwatch.GetTimestamp();
-        }
-        while (run.Step());
+    /// <summary>Takes the remaining steps of a tank's run and writes each as it goes. If the run stops or is cancelled, what was written stays.</summary>
+    /// <exception cref="WaveLimitException">A wave has reached the floor or a baffle, or is about to overturn.</exception>
+    /// <exception cref="InvalidInputException">The steps between VTU files are fewer than 1.</exception>
+    /// <exception cref="IOException">A file cannot be written.</exception>
+    public static void Finish(this SloshingRun run, TransientOutput output)
+    {
+        ArgumentNullException.ThrowIfNull(run);
+        ArgumentNullException.ThrowIfNull(output);
+        Stream(output, new(run.Names, run.StepCount, () => (run.Steps, run.Time), () => run.Values, run.Step, run.WriteVtu));
+    }
+
+    /// <summary>Writes a column "time", then one under each name.</summary>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public static void WriteCsv(this SloshingHistory history, string path)
+    {
+        ArgumentNullException.ThrowIfNull(history);
+        Write(path, Header("time", history.Names), history.Times.ToArray(), row => [.. history.Names.Select(name => history[name][row])]);
     }
 
     /// <summary>Writes a column "time", then one under each probe's name.</summary>
@@ -70,6 +73,28 @@ public static class TimeSeries
             Header("hertz", result.Names.SelectMany(name => new[] { $"{name} amplitude", $"{name} phase" })),
             result.Hertz,
             row => [.. result.Names.SelectMany(name => new[] { result[name][row].Magnitude, result[name][row].Phase })]);
+    }
+
+    private static void Stream(TransientOutput output, Stepping run)
+    {
+        int every = output.SeriesEvery ?? Math.Max(1, (run.StepCount + 49) / 50);
+        if (every < 1) throw new InvalidInputException($"Fields are to be written every {every} steps; give 1 or more.");
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(output.History))!);
+        using var rows = new StreamWriter(output.History) { NewLine = "\n" };
+        using Collection? series = output.Series is null ? null : new(output.Series);
+        rows.WriteLine(Header("time", run.Names));
+        long flushed = 0;
+        do
+        {
+            WriteRow(rows, run.Now().Time, run.Values());
+            if (run.Now().Steps % every == 0 || run.Now().Steps == run.StepCount) series?.Add(run);
+
+            // Even a killed process then loses no more than a moment's rows.
+            if (Stopwatch.GetElapsedTime(flushed).TotalSeconds < 0.2) continue;
+            rows.Flush();
+            flushed = Stopwatch.GetTimestamp();
+        }
+        while (run.Step());
     }
 
     private static void Write(string path, string header, IReadOnlyList<double> keys, Func<int, double[]> values) => OutputFile.Write(path, stream =>
@@ -100,6 +125,9 @@ public static class TimeSeries
         rows.WriteLine();
     }
 
+    /// <summary>What the writers need of any kind of run.</summary>
+    private sealed record Stepping(IReadOnlyList<string> Names, int StepCount, Func<(int Steps, double Time)> Now, Func<ReadOnlySpan<double>> Values, Func<bool> Step, Action<string> WriteVtu);
+
     /// <summary>A PVD file that is complete after every addition.</summary>
     private sealed class Collection : IDisposable
     {
@@ -115,11 +143,11 @@ public static class TimeSeries
             Append("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n");
         }
 
-        public void Add(TransientRun run)
+        public void Add(Stepping run)
         {
             string name = $"{Path.GetFileNameWithoutExtension(path)}-{count++:D4}.vtu";
             run.WriteVtu(Path.Combine(Path.GetDirectoryName(path)!, name));
-            Append($"<DataSet timestep=\"{run.Time.Show(12)}\" file=\"{VtuWriter.Escape(name)}\"/>\n");
+            Append($"<DataSet timestep=\"{run.Now().Time.Show(12)}\" file=\"{VtuWriter.Escape(name)}\"/>\n");
         }
 
         public void Dispose() => file.Dispose();

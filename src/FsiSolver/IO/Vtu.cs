@@ -54,7 +54,8 @@ public static class Vtu
     /// <summary>Writes "displacement", "pressure", the stress components, and the principal and von Mises stresses.</summary>
     /// <exception cref="IOException">The file cannot be written.</exception>
     public static void WriteVtu(this StaticResult result, string path) =>
-        new ModelGrid(result).AddMotion("displacement", part => part is Models.StructurePart structure ? result.Displacement(structure) : null).AddPressure("pressure", result.Pressure).AddStresses(result.Stress).Write(path);
+        new ModelGrid(result).AddMotion("displacement", part => part is Models.StructurePart structure ? result.Displacement(structure) : null)
+            .AddPressure("pressure", result.Pressure).AddStresses(result.Stress).AddShellStresses(result.Stress).Write(path);
 
     /// <summary>Writes "frequency N displacement real" and the like, for the imaginary parts and the pressures, and the field array "hertz".</summary>
     /// <exception cref="InvalidOperationException">The fields were not kept.</exception>
@@ -71,12 +72,22 @@ public static class Vtu
         grid.Write(path, ("hertz", [.. result.Hertz]));
     }
 
+    /// <summary>Writes the present "velocity" and "pressure" of a tank's run, on its moved mesh.</summary>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public static void WriteVtu(this Sloshing.SloshingRun run, string path)
+    {
+        ArgumentNullException.ThrowIfNull(run);
+        (Field velocity, Field pressure) = run.Fields();
+        pressure.Space.WriteVtu(path, ("velocity", velocity), ("pressure", pressure));
+    }
+
     /// <summary>Writes the present "displacement", "pressure" and stresses of a run and, if it keeps them, "greatest stress ever" and "least stress ever".</summary>
     /// <exception cref="IOException">The file cannot be written.</exception>
     public static void WriteVtu(this TransientRun run, string path)
     {
         ModelGrid grid = new ModelGrid(run)
-            .AddMotion("displacement", part => run.StartsFlowing && run.Fields.BodyOf(part) is Models.PressureBody ? null : run.Displacement(part)).AddPressure("pressure", run.Pressure).AddStresses(run.Stress);
+            .AddMotion("displacement", part => run.StartsFlowing && run.Fields.BodyOf(part) is Models.PressureBody ? null : run.Displacement(part))
+            .AddPressure("pressure", run.Pressure).AddStresses(run.Stress).AddShellStresses(run.Stress);
         if (run.HasEnvelopes) grid.AddOnSolids("greatest stress ever", part => run.Envelope(part).Greatest).AddOnSolids("least stress ever", part => run.Envelope(part).Least);
         grid.Write(path, ("TimeValue", [run.Time]));
     }

@@ -36,6 +36,10 @@ internal static class CellCheck
         }
     }
 
+    /// <summary>Checks a line or a surface in a mesh of a higher dimension, which checks only its top cells.</summary>
+    /// <exception cref="InvalidInputException">It is degenerate or tangled.</exception>
+    public static void Validate(Mesh mesh, int cell) => IsInsideOut(mesh, cell, mesh.ElementOf(cell), mesh.Positions(cell, stackalloc Vector3D[Element.MostNodes]));
+
     public static InvalidInputException Refuse(Mesh mesh, int cell, string fault) =>
         new($"Cell {mesh.CellNumbers[cell]}, a {mesh.TypeOf(cell)} at {mesh.Nodes[mesh.NodesOf(cell)[0]]}, is {fault}. Correct its nodes, or mesh that part again.");
 
@@ -48,7 +52,7 @@ internal static class CellCheck
         Tabulation inside = element.Tabulate(affine ? 0 : 2 * element.Order);
 
         // A line or a surface in space has no orientation but its own.
-        Vector3D up = mesh.FillsSpace ? Vector3D.UnitZ : Direction(element, nodes, element.Tabulate(0).Gradients(0)).Normalized();
+        Vector3D up = mesh.FillsSpace && element.Dimension == mesh.Dimension ? Vector3D.UnitZ : Direction(element, nodes, element.Tabulate(0).Gradients(0)).Normalized();
         double least = double.PositiveInfinity, most = double.NegativeInfinity;
         for (int q = 0; q < inside.Count; q++)
         {

@@ -11,11 +11,11 @@ internal abstract class Body
     private readonly int[] partOfCell;
     private readonly Dictionary<Part, CellSet> cells;
 
-    protected Body(Part[] parts, int order, int components, Workers workers)
+    protected Body(Part[] parts, int order, int components, Workers workers, LayoutOptions? options)
     {
-        var layout = new NodeLayout(Region.Union(parts.Select(part => part.Region)), order);
+        var layout = new NodeLayout(Region.Union(parts.Select(part => part.Region)), order, options);
         (Parts, Skin) = (parts, new(layout, components));
-        Space = Nodal = new(layout, new(layout.Positions.Length, components)) { Threads = workers.Count };
+        Space = Nodal = new(layout, new(layout.Positions.Length * (layout.Options.IsShell ? 2 : 1), components)) { Threads = workers.Count };
         cells = parts.ToDictionary(part => part, part => layout.Trace(part.Region));
         partOfCell = new int[layout.Region.Mesh.CellCount];
         for (int p = 0; p < parts.Length; p++)
@@ -74,7 +74,7 @@ internal abstract class Body
 
     public Part PartOfCell(int meshCell) => Parts[partOfCell[meshCell]];
 
-    public Part PartAtNode(int node) => PartOfCell(Layout.Cells.Parents[Layout.CellsAtNode[node][0]]);
+    public Part PartAtNode(int node) => PartOfCell(Layout.Cells.Parents[Layout.CellsAtNode[node % Layout.Positions.Length][0]]);
 
     public CellSet CellsOf(Part part) => cells[part];
 
@@ -82,7 +82,10 @@ internal abstract class Body
     public ReadOnlySpan<double> Slice(ReadOnlySpan<double> unknowns) => unknowns[Unknowns];
 
     /// <summary>The length, area or volume of some of its cells; of points, their number.</summary>
-    public double Measure(CellSet some) => Nodal.On(some, Workers.Serial).Integrate(-2 * Layout.Order, (_, _, _) => 1);
+    public double Measure(CellSet some) => Nodal.On(some, Workers.Serial).Integrate(-2 * Layout.Order, (_, _, _) => 1) / (Layout.Revolution?.Share ?? 1);
+
+    /// <summary>A uniform vector as nodal components: itself, except on a body of revolution.</summary>
+    public Vector3D Uniform(Vector3D vector) => Layout.Revolution?.Uniform(vector) ?? vector;
 
     /// <summary>The nodes of the mesh that it has in common with another body, in the numbers of each.</summary>
     public IEnumerable<(int Here, int There)> SharedNodes(Body other) =>
@@ -90,10 +93,10 @@ internal abstract class Body
 }
 
 /// <summary>Fluids whose unknown is a pressure.</summary>
-internal sealed class PressureBody(FluidPart[] parts, Workers workers) : Body(parts, parts[0].Order, 1, workers);
+internal sealed class PressureBody(FluidPart[] parts, Workers workers, LayoutOptions options) : Body(parts, parts[0].Order, 1, workers, options);
 
 /// <summary>Parts whose unknowns are displacements. The matrices go into either of its spaces, so that reactions can be found too.</summary>
-internal abstract class MovingBody(Part[] parts, int order, int components, Workers workers) : Body(parts, order, components, workers)
+internal abstract class MovingBody(Part[] parts, int order, int components, Workers workers, LayoutOptions? options) : Body(parts, order, components, workers, options)
 {
     private readonly Dictionary<Part, double[]> weights = [];
 
@@ -104,14 +107,14 @@ internal abstract class MovingBody(Part[] parts, int order, int components, Work
     /// <summary>The nodal forces that give one part a uniform acceleration: its weight, for that of gravity.</summary>
     public virtual double[] Weight(Part part, Vector3D acceleration)
     {
-        double[] alongX, nodal = new double[Nodal.Size];
-        lock (weights) alongX = weights.GetValueOrDefault(part) ?? (weights[part] = IntegrateWeight(part, Vector3D.UnitX));
+        double[] alongX = WeightAlongX(part), nodal = new double[Nodal.Size];
+        acceleration = Uniform(acceleration);
         for (int first = 0; first < nodal.Length; first += Nodal.Components)
             for (int axis = 0; axis < Nodal.Components; axis++) nodal[first + axis] = alongX[first] * acceleration[axis];
         return nodal;
     }
 
-    public double MassOf(Part part) => Weight(part, Vector3D.UnitX).Where((_, i) => i % Nodal.Components == 0).Sum();
+    public double MassOf(Part part) => WeightAlongX(part).Where((_, i) => i % Nodal.Components == 0).Sum() / (Layout.Revolution?.Share ?? 1);
 
     /// <summary>The nodal forces of a load per measure on some cells.</summary>
     public virtual double[] Load(CellSet some, Func<QuadraturePoint, Vector3D> intensity, double[]? addTo = null)
@@ -122,4 +125,9 @@ internal abstract class MovingBody(Part[] parts, int order, int components, Work
     }
 
     protected abstract double[] IntegrateWeight(Part part, Vector3D acceleration);
+
+    private double[] WeightAlongX(Part part)
+    {
+        lock (weights) return weights.GetValueOrDefault(part) ?? (weights[part] = IntegrateWeight(part, Vector3D.UnitX));
+    }
 }

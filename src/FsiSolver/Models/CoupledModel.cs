@@ -23,6 +23,12 @@ public sealed class CoupledModel
             : throw new InvalidInputException($"Gravity is {given}; give a finite vector that is not zero, or none.");
     }
 
+    /// <summary>
+    /// Whether the parts, in the x–y plane, are sections of bodies of revolution about the y axis. Masses, springs and forces are
+    /// then totals around the axis. See <c>CircumferentialWaves</c> in the options of an analysis.
+    /// </summary>
+    public bool IsAxisymmetric { get; init; }
+
     /// <summary>How fluids are joined to solids.</summary>
     /// <exception cref="InvalidInputException">The tolerance is negative.</exception>
     public CouplingOptions Coupling
@@ -64,14 +70,19 @@ public sealed class CoupledModel
         return solids[^1];
     }
 
-    /// <summary>Adds a thin wall, which in a plane model is a frame of Euler–Bernoulli beams, and returns it to be given supports.</summary>
-    /// <param name="region">Lines in the x–y plane, at the middle of the wall. Each is taken as straight.</param>
+    /// <summary>Adds a thin wall, a shell in space or a frame of Euler–Bernoulli beams in a plane model, and returns it to be given supports.</summary>
+    /// <param name="region">The middle of the wall: triangles and quadrilaterals, or lines in the x–y plane, each taken as straight.</param>
     /// <param name="material">The material.</param>
-    /// <param name="thickness">The thickness t. In plane stress the bending stiffness is E·t³/12, and in plane strain that over 1 − ν².</param>
+    /// <param name="thickness">The thickness t. Of a beam in plane stress the bending stiffness is E·t³/12, and in plane strain that over 1 − ν².</param>
     /// <param name="options">The name, the plane model, and how a fluid meets it.</param>
-    /// <exception cref="InvalidInputException">The region is not such lines, the thickness is not positive, or the part does not fit the others.</exception>
-    public ShellPart AddShell(Region region, Elastic material, double thickness, SolidOptions? options = null)
+    /// <exception cref="InvalidInputException">The region is not such cells, the thickness is not positive, or the part does not fit the others.</exception>
+    public ShellPart AddShell(Region region, Elastic material, double thickness, SolidOptions? options = null) => AddTaperedShell(region, material, _ => thickness, options);
+
+    /// <summary>Adds a thin wall whose thickness is a function of position, which several threads may call at once.</summary>
+    /// <inheritdoc cref="AddShell(Region, Elastic, double, SolidOptions?)"/>
+    public ShellPart AddTaperedShell(Region region, Elastic material, Func<Vector3D, double> thickness, SolidOptions? options = null)
     {
+        ArgumentNullException.ThrowIfNull(thickness);
         ArgumentNullException.ThrowIfNull(region);
         ArgumentNullException.ThrowIfNull(material);
         options ??= new();
@@ -98,6 +109,16 @@ public sealed class CoupledModel
         return fluids[^1];
     }
 
+    /// <summary>A model with the same structures and settings, and no fluids.</summary>
+    internal CoupledModel WithoutFluids()
+    {
+        var copy = new CoupledModel { IsAxisymmetric = IsAxisymmetric, Gravity = Gravity, Coupling = Coupling };
+        copy.solids.AddRange(solids);
+        copy.shells.AddRange(shells);
+        copy.Ties.AddRange(Ties);
+        return copy;
+    }
+
     private string FreeName(Region region, string kind)
     {
         string stem = region != region.Mesh.All ? region.Name
@@ -108,6 +129,7 @@ public sealed class CoupledModel
     private TPart Admit<TPart>(TPart part)
         where TPart : Part
     {
+        if (IsAxisymmetric) Axisymmetry.RequireFit(part);
         bool[] inside = part.Region.Membership();
         foreach (Part other in Parts)
         {

@@ -1,4 +1,5 @@
 using FsiSolver.Coupling;
+using FsiSolver.Forms;
 using FsiSolver.Sparse;
 
 namespace FsiSolver.Models;
@@ -22,17 +23,26 @@ internal sealed record Purpose
     public bool Spectral { get; init; }
 
     public IReadOnlyList<Load> Loads { get; init; } = [];
+
+    /// <summary>The waves around the axis of an axisymmetric model.</summary>
+    public int Waves { get; init; }
+
+    /// <summary>The structures as an earlier analysis with the same purpose made them, to be used again.</summary>
+    public StructureBody[]? Structures { get; init; }
 }
 
 /// <summary>A model checked, numbered and searched for its interfaces: all that comes before the heavy work, and that every analysis shares.</summary>
 internal sealed class DiscreteModel
 {
     private readonly List<LinkSet> structureLinks;
+    private readonly CoupledModel stated;
+    private readonly Purpose purpose;
 
     /// <exception cref="InvalidInputException">The model is refused.</exception>
     public DiscreteModel(CoupledModel model, Purpose purpose, Workers workers)
     {
         (Dimension, Gravity, Frame, Workers) = (model.Dimension, model.Gravity, model.Coupling.Frame, workers);
+        (stated, this.purpose, Revolution) = (model, purpose, Axisymmetry.Of(model, purpose));
         FluidPart[] parts = purpose.Dry ? [] : [.. model.Fluids.Where(part => part.Material.Density > 0)];
         if (model.Solids.Count + model.Shells.Count + parts.Length == 0) throw new InvalidInputException($"The model has nothing to analyse. Add a solid{(purpose.Dry ? "" : " or a fluid")}.");
         foreach (Vector3D vector in purpose.Loads.Select(load => load.Vector).Append(Gravity ?? default)) RequireInPlane(vector, "Gravity, a load or a motion");
@@ -40,8 +50,14 @@ internal sealed class DiscreteModel
         StructureBody[] structures = [];
         Body[] fluids = [];
         workers.Invoke(
-            () => structures = [.. Group(model.Solids, _ => 0, same => new SolidBody(same, workers)), .. Group(model.Shells, _ => 0, same => new BeamBody(same, workers))],
-            () => fluids = Group<FluidPart, Body>(parts, part => (int)Formulation(part), same => Formulation(same[0]) == FluidFormulation.Potential ? new PressureBody(same, workers) : new LiquidBody(same, workers)));
+            () => structures = purpose.Structures ??
+            [
+                .. Group(model.Solids, _ => 0, same => new SolidBody(same, workers, Revolution)),
+                .. Group<ShellPart, StructureBody>(model.Shells, _ => 0, same => Dimension == 2 ? new BeamBody(same, workers) : new ShellBody(same, workers)),
+            ],
+            () => fluids = Group(parts, part => (int)Formulation(part), same => FluidBody(same, [])));
+        var immersion = new Immersion(structures, model.Coupling.Tolerance, workers);
+        fluids = Array.ConvertAll(fluids, body => immersion.Cuts(body) is { Count: > 0 } cuts ? FluidBody([.. body.Parts.Cast<FluidPart>()], cuts) : body);
         MovingBody[] moving = [.. structures, .. fluids.OfType<LiquidBody>()];
         Bodies = [.. structures, .. fluids];
         Body.PlaceNodes(moving);
@@ -50,13 +66,14 @@ internal sealed class DiscreteModel
         Boundaries = new(fluids, Gravity, purpose, Warnings);
         foreach (LiquidBody body in fluids.OfType<LiquidBody>()) body.Surfaces = [.. Boundaries.Surfaces.Where(surface => surface.Body == body)];
         Interfaces = new(model, structures, fluids, Boundaries, Warnings, workers);
+        immersion.Verify(Interfaces, Warnings);
         Driven = new(purpose.Loads, BodyOf);
         Pressures = new([.. fluids.OfType<PressureBody>()], Boundaries, purpose.Spectral, workers);
         Motion = new(moving, body => body is StructureBody structure ? Driven.Release(body, structure.Supports()) : Slip((LiquidBody)body), workers);
 
         LinkSet[] ties = [.. Interfaces.Ties.Select(contacts => new Wall([.. contacts.Select(contact => contact.Facet).Distinct()]).Link(contacts, Frame, tie: true))];
         Dictionary<Body, LinkSet> walls = Motion.Liquids.ToDictionary(body => (Body)body, body => Interfaces.Walls[body].Link(Interfaces.ContactsOf(body), Frame, tie: false));
-        structureLinks = [Driven.Links, Pins(), .. ties];
+        structureLinks = [Driven.Links, Pins.Between(structures), .. ties];
         StructureLinks = new(Motion, structureLinks);
         Links = walls.Count == 0 ? StructureLinks : LinksWith(walls.Values);
         Ties = [.. Interfaces.Ties.Zip(ties).SelectMany(tie => Interfaces.Summarize(tie.First, tie.Second.PatchTestError(tie.First, tie: true)))];
@@ -64,9 +81,21 @@ internal sealed class DiscreteModel
         Warnings.AddRange(Cautions.Of(model, this, purpose, walls));
 
         FluidFormulation Formulation(FluidPart part) => purpose.PressuresOnly ? FluidFormulation.Potential : part.Options.Formulation;
+
+        Body FluidBody(FluidPart[] same, HashSet<Meshes.CellFacet> cuts) => Formulation(same[0]) == FluidFormulation.Potential
+            ? new PressureBody(same, workers, new() { Cuts = cuts, Revolution = Revolution })
+            : new LiquidBody(same, workers, new() { Cuts = cuts });
     }
 
     public int Dimension { get; }
+
+    /// <summary>Whether free surfaces carry waves, or were given zero pressure.</summary>
+    public bool HasSurfaceWaves => purpose.SurfaceWaves;
+
+    public Revolution? Revolution { get; }
+
+    /// <summary>The model on which the state at rest is found: this one or, if it has waves around an axis, the same without them.</summary>
+    public DiscreteModel AtRest => Revolution?.Waves > 0 ? new(stated, purpose with { Waves = 0, Loads = [], Structures = null }, Workers) : this;
 
     public Vector3D? Gravity { get; }
 
@@ -152,22 +181,5 @@ internal sealed class DiscreteModel
     {
         bool[] wetted = Interfaces.Walls[body].Touched(Interfaces.ContactsOf(body));
         return [.. Interfaces.Walls[body].Normals.Where((_, i) => !wetted[i])];
-    }
-
-    /// <summary>Where a beam and a solid share a node, they share its translations.</summary>
-    private LinkSet Pins()
-    {
-        var pins = new LinkSet();
-        foreach ((Body beam, Body solid) in from beam in Bodies.OfType<BeamBody>() from solid in Bodies.OfType<SolidBody>() select (beam, solid))
-        {
-            foreach (((int here, int there), Vector3D axis) in beam.SharedNodes(solid).SelectMany(nodes => new[] { (nodes, Vector3D.UnitX), (nodes, Vector3D.UnitY) }))
-            {
-                Multiplier pin = pins.Add(-1, beam.Layout.Positions[here], axis);
-                beam.Skin.Spread(here, axis, 1, pin.AddToB);
-                solid.Skin.Spread(there, -axis, 1, pin.AddToB);
-            }
-        }
-
-        return pins;
     }
 }

@@ -87,7 +87,7 @@ internal sealed class FluidBoundaries
             {
                 var facet = new CellFacet(cells.Parents[cell], cells.Sides![cell]);
                 bool mayBeInside = kind == FluidBoundary.ZeroPressure && body is PressureBody;
-                if (!mayBeInside && mesh.Facets.Across(facet.Cell, facet.Facet) is >= 0 and int other && body.Layout.CellOfMeshCell[other] >= 0)
+                if (!mayBeInside && !body.Layout.Options.Cuts.Contains(facet) && mesh.Facets.Across(facet.Cell, facet.Facet) is >= 0 and int other && body.Layout.CellOfMeshCell[other] >= 0)
                 {
                     throw new InvalidInputException(
                         $"The group '{group.Name}' has fluid on both sides at {body.Layout.Describe(cells.Nodes[cell][0])}, so it is no boundary of '{part.Name}'. Choose an outer boundary, or mesh the two sides apart.");

@@ -19,7 +19,7 @@ internal enum FluidBoundary
 public sealed class FluidPart : Part
 {
     internal FluidPart(Region region, Fluid material, FluidOptions options)
-        : base(region, options.Name, options.Formulation == FluidFormulation.Potential || options.Order is not (null or 2) ? options.Order ?? 2 : 1)
+        : base(region, options.Name, options.Formulation == FluidFormulation.Potential || options.Order is not (null or 2) ? options.Order ?? 2 : 1, region.Dimension)
     {
         (Material, Options) = (material, options);
         RequireBody();
@@ -78,7 +78,7 @@ public sealed class FluidPart : Part
         return this;
     }
 
-    /// <summary>Makes a boundary a rigid wall even where it touches a solid.</summary>
+    /// <summary>Makes a boundary a rigid wall even where it touches a solid. A group inside the fluid becomes a baffle, along which the fluid is cut.</summary>
     /// <exception cref="InvalidInputException">The mesh has no such group of facets.</exception>
     public FluidPart Rigid(string group) => Add(group, FluidBoundary.Rigid);
 
@@ -88,6 +88,14 @@ public sealed class FluidPart : Part
     {
         WettedGroups.Add(Surface(group));
         return this;
+    }
+
+    /// <summary>Adds the same fluid with the same conditions to a model, on other regions.</summary>
+    internal void CopyTo(CoupledModel model, Func<Region, Region> counterpart)
+    {
+        FluidPart copy = model.AddFluid(counterpart(Region), Material, Options).Pressurize(TopPressure);
+        copy.Boundaries.AddRange(Boundaries.Select(boundary => boundary with { Group = counterpart(boundary.Group) }));
+        copy.WettedGroups.AddRange(WettedGroups.Select(counterpart));
     }
 
     private FluidPart Add(string group, FluidBoundary kind, double reflection = 0)

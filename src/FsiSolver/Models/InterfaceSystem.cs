@@ -86,7 +86,7 @@ internal sealed class InterfaceSystem
     [
         .. contacts
             .GroupBy(contact => (Solid: PartOf(contact.Other).Name, Fluid: PartOf(contact.Facet).Name))
-            .Select(pair => new InterfaceSummary(pair.Key.Solid, pair.Key.Fluid, pair.Sum(contact => contact.Area), pair.Max(contact => contact.Gap)) { PatchTestError = patchTestError })
+            .Select(pair => new InterfaceSummary(pair.Key.Solid, pair.Key.Fluid, pair.Sum(contact => contact.TrueArea), pair.Max(contact => contact.Gap)) { PatchTestError = patchTestError })
             .OrderBy(summary => summary.Solid, StringComparer.Ordinal).ThenBy(summary => summary.Fluid, StringComparer.Ordinal),
     ];
 

@@ -11,8 +11,8 @@ internal sealed class LiquidBody : MovingBody
     private readonly Lazy<SparseMatrix> swelling;
     private readonly Lazy<SparseMatrix> recovery;
 
-    public LiquidBody(FluidPart[] parts, Workers workers)
-        : base(parts, 1, parts[0].Dimension, workers)
+    public LiquidBody(FluidPart[] parts, Workers workers, LayoutOptions options)
+        : base(parts, 1, parts[0].Dimension, workers, options)
     {
         Cells = new(Nodal, cell => ((FluidPart)PartOfCell(cell)).BulkModulus);
         swelling = new(() => SparseMatrix.Product(Cells.Swelling, Space.Basis()));

@@ -31,7 +31,10 @@ public abstract class Load
         return new AppliedLoad(part, part.Group(group), total.IsFinite ? total : throw new InvalidInputException($"The force on '{group}' is {total}; it must be finite."), null, signal);
     }
 
-    /// <summary>A pressure on a surface of a solid. On a beam it acts on the face to the right of each line, seen from its first node.</summary>
+    /// <summary>
+    /// A pressure on a surface of a solid. On a shell it acts on the face from which a cell's nodes run anticlockwise, and on a beam on
+    /// that to the right of each line, seen from its first node.
+    /// </summary>
     /// <exception cref="InvalidInputException">The mesh has no such group of facets, or the pressure is not finite.</exception>
     public static Load Pressure(StructurePart part, string group, double pressure, Signal? signal = null)
     {

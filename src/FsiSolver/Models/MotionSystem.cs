@@ -69,7 +69,7 @@ internal sealed class MotionSystem
 
     /// <summary>The force of the boundaries that absorb and do not move with the ground, for a uniform velocity.</summary>
     public double[] Drag(Vector3D velocity) => Absorbers(all: false).Aggregate(new double[Size], (sum, set) =>
-        Loads(set.Body, set.Body.Load(set.Cells, at => set.Impedance.Integrand(new(1, default), new(1, default), at) * velocity), sum));
+        Loads(set.Body, set.Body.Load(set.Cells, at => set.Impedance.Integrand(new(1, default), new(1, default), at) * set.Body.Uniform(velocity)), sum));
 
     /// <summary>A basis of the motions that neither strain a structure nor stretch a spring, before any ties.</summary>
     public List<double[]> FreeMotions() =>
@@ -80,7 +80,8 @@ internal sealed class MotionSystem
     {
         (Body body, int node) = Body.Find(Bodies, unknown);
         Vector3D direction = body.Space.Unknowns.Directions[unknown - body.Offset];
-        return $"'{body.PartAtNode(node).Name}', where {body.Layout.Describe(node)} {(body is BeamBody && direction.Z != 0 ? "turns" : $"moves along {Direction(direction)}")}";
+        return $"'{body.PartAtNode(node).Name}', where {body.Layout.Describe(node)} " +
+            (body is BeamBody && direction.Z != 0 ? "turns" : $"{(node < body.Layout.Positions.Length ? "moves along" : "turns about")} {Direction(direction)}");
     }
 
     /// <summary>A rigid motion as a clause: the part, whether it slides or turns, and the node that moves most.</summary>

@@ -6,7 +6,7 @@ namespace FsiSolver.Models;
 /// <summary>A solid or a fluid of a <see cref="CoupledModel"/>. Its conditions name groups of its own mesh, and apply where they touch it.</summary>
 public abstract class Part
 {
-    private protected Part(Region region, string? name, int order) => (Region, Name, Order) = (region, name ?? region.Name, order);
+    private protected Part(Region region, string? name, int order, int dimension) => (Region, Name, Order, Dimension) = (region, name ?? region.Name, order, Math.Max(2, dimension));
 
     /// <summary>The name in results and messages.</summary>
     public string Name { get; }
@@ -21,7 +21,7 @@ public abstract class Part
     internal int Number { get; set; }
 
     /// <summary>The dimension of the space that it is in.</summary>
-    internal int Dimension => Math.Max(2, Region.Dimension);
+    internal int Dimension { get; }
 
     internal List<Region> WettedGroups { get; } = [];
 
@@ -41,12 +41,12 @@ public abstract class Part
     {
         FunctionSpace.RequireFit(Region, Order);
         if (!Region.Mesh.FillsSpace)
-            throw new InvalidInputException($"'{Name}' is a line or a surface in space, but a solid or fluid must be a volume or lie in the x–y plane. Mesh its volume, and put that in a physical group.");
+            throw new InvalidInputException($"'{Name}' is a line or a surface in space, but a solid or fluid must be a volume or lie in the x–y plane. Mesh its volume and put that in a physical group, or add it as a shell.");
     }
 
     internal Region Group(string name) => Region.Mesh.Find(name, Region.Dimension - 1);
 
-    /// <summary>A group that a pressure can act on: facets or, of a beam, its own cells.</summary>
+    /// <summary>A group that a pressure can act on: facets or, of a shell, its own cells.</summary>
     internal Region Surface(string name) =>
         Region.Mesh.Find(name, Dimension - 1) is var group && group.Dimension == Dimension - 1
             ? group

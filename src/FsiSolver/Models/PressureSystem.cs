@@ -19,7 +19,10 @@ internal sealed class PressureSystem
     {
         (Bodies, surfaces, this.spectral, this.workers) = (bodies, boundaries.Surfaces.FindAll(surface => surface.Body is PressureBody), spectral, workers);
         Size = Body.Constrain(bodies, body =>
-            [.. surfaces.Where(surface => surface.Body == body && surface.Kind == FluidBoundary.ZeroPressure).SelectMany(surface => body.Nodal.AlongAxes(surface.Cells, Axes.All))]);
+        [
+            .. surfaces.Where(surface => surface.Body == body && surface.Kind == FluidBoundary.ZeroPressure).SelectMany(surface => body.Nodal.AlongAxes(surface.Cells, Axes.All)),
+            .. body.Layout.Revolution?.Waves > 0 ? body.Layout.AxisNodes().Select(node => (node, Vector3D.UnitX)) : [],
+        ]);
         Cavities = new(bodies.Select(body => body.Space));
         Basis = Body.Basis(bodies, workers);
     }
@@ -69,7 +72,10 @@ internal sealed class PressureSystem
             var nodal = new double[3 * nodes];
             new Assembler(body.Layout, new(nodes, 3), body.Layout.Cells, workers).AddBlockLoad(default(GradientForm), nodal);
             for (int node = 0; node < nodes; node++)
-                if (!body.Space.Unknowns.Constrained[node]) integrals[body.Offset + body.Space.Unknowns.First[node]] = Field.VectorAt(nodal, node, 3);
+            {
+                Vector3D integral = Field.VectorAt(nodal, node, 3);
+                if (!body.Space.Unknowns.Constrained[node]) integrals[body.Offset + body.Space.Unknowns.First[node]] = body.Layout.Revolution?.Resultant(integral) ?? integral;
+            }
         }
 
         return integrals;
@@ -82,7 +88,7 @@ internal sealed class PressureSystem
         foreach (FluidSurface surface in surfaces.Where(surface => surface.Kind is FluidBoundary.FreeSurface or FluidBoundary.Absorbing))
         {
             var own = new double[surface.Body.Space.Size];
-            surface.Body.Space.On(surface.Cells, workers).AddBlockLoad(new TractionForm(at => new(Vector3D.Dot(at.Normal, direction), 0)), own);
+            surface.Body.Space.On(surface.Cells, workers).AddBlockLoad(new TractionForm(at => new(Vector3D.Dot(at.Normal, surface.Body.Uniform(direction)), 0)), own);
             for (int i = 0; i < own.Length; i++) flux[surface.Body.Offset + i] -= own[i];
         }
 

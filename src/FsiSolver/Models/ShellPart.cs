@@ -3,26 +3,33 @@ using FsiSolver.Solids;
 
 namespace FsiSolver.Models;
 
-/// <summary>A thin wall: in a plane model, beams that are rigidly joined to each other, and pinned to solids, where they share nodes.</summary>
+/// <summary>
+/// A thin wall: a surface in space or, in a plane model, a frame of beams. Where they share nodes, walls are rigidly joined to each
+/// other, and pinned to solids.
+/// </summary>
 public sealed class ShellPart : StructurePart
 {
-    internal ShellPart(Region region, Elastic material, double thickness, SolidOptions options)
-        : base(region, material, options)
+    private readonly Func<Vector3D, double> thickness;
+
+    internal ShellPart(Region region, Elastic material, Func<Vector3D, double> thickness, SolidOptions options)
+        : base(region, material, options, region.Dimension + 1)
     {
-        Thickness = Require.Positive(thickness, $"The thickness of '{Name}'");
+        (this.thickness, Section) = (thickness, new(material.YoungsModulus, material.PoissonRatio, ThicknessAt));
         if (Order is not (1 or 2)) throw new InvalidInputException($"The order on '{Name}' is {Order}; use 1 or 2.");
-        if (region.Dimension != 1 || region.Cells.IsEmpty || !region.Mesh.IsPlanar)
-            throw new InvalidInputException($"The shell '{Name}' must be a group of lines in the x–y plane. In three dimensions, mesh a wall as a solid of order 2.");
+        if (region.Cells.IsEmpty || !(region.Dimension == 2 || (region.Dimension == 1 && region.Mesh.IsPlanar)))
+            throw new InvalidInputException($"The shell '{Name}' must be a group of triangles and quadrilaterals, or of lines in the x–y plane. Choose its middle surface.");
         foreach (int cell in region.Cells)
         {
-            Box ends = Box.Around([region.Mesh.Nodes[region.Mesh.NodesOf(cell)[0]], region.Mesh.Nodes[region.Mesh.NodesOf(cell)[1]]]);
-            if (ends.Diagonal <= ends.RoundOff) throw CellCheck.Refuse(region.Mesh, cell, "degenerate: it has no length");
+            CellCheck.Validate(region.Mesh, cell);
+            foreach (int node in region.Mesh.NodesOf(cell)) ThicknessAt(region.Mesh.Nodes[node]);
         }
     }
 
-    /// <summary>The thickness.</summary>
-    public double Thickness { get; }
+    internal ShellSection Section { get; }
 
-    internal BeamStiffnessForm Stiffness =>
-        Material.YoungsModulus / (IsPlaneStress ? 1 : 1 - Material.PoissonRatio * Material.PoissonRatio) is var modulus ? new(modulus * Thickness, modulus * Math.Pow(Thickness, 3) / 12) : default;
+    internal BeamStiffnessForm Beam => new(Material.YoungsModulus / (IsPlaneStress ? 1 : 1 - Material.PoissonRatio * Material.PoissonRatio), Section.Thickness);
+
+    /// <summary>The thickness at a position.</summary>
+    /// <exception cref="InvalidInputException">It is not a positive number there.</exception>
+    public double ThicknessAt(Vector3D position) => thickness(position) is var value && value > 0 && double.IsFinite(value) ? value : Require.Positive(value, $"The thickness of '{Name}' at {position}");
 }

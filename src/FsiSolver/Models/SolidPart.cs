@@ -7,7 +7,7 @@ namespace FsiSolver.Models;
 public sealed class SolidPart : StructurePart
 {
     internal SolidPart(Region region, Elastic material, SolidOptions options)
-        : base(region, material, options) => RequireBody();
+        : base(region, material, options, region.Dimension) => RequireBody();
 
     internal ElasticityForm Stiffness => IsPlaneStress ? Material.Form.InPlaneStress() : Material.Form;
 }

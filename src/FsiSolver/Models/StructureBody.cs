@@ -6,8 +6,14 @@ using FsiSolver.Sparse;
 namespace FsiSolver.Models;
 
 /// <summary>Solids or shells, with what is attached to them.</summary>
-internal abstract class StructureBody(StructurePart[] parts, int order, int components, Workers workers) : MovingBody(parts, order, components, workers)
+internal abstract class StructureBody(StructurePart[] parts, int order, int components, Workers workers, LayoutOptions? options = null) : MovingBody(parts, order, components, workers, options)
 {
+    private SparseMatrix? keptStiffness;
+    private SparseMatrix? keptMass;
+
+    /// <summary>Whether it keeps its matrices, to serve several models in turn that support it alike.</summary>
+    public bool IsShared { get; set; }
+
     public IEnumerable<StructurePart> Structures => Parts.Cast<StructurePart>();
 
     /// <summary>Adds the stiffness of one part's cells, without its springs.</summary>
@@ -21,6 +27,7 @@ internal abstract class StructureBody(StructurePart[] parts, int order, int comp
 
     public override SparseMatrix Stiffness(Workers workers)
     {
+        if (keptStiffness is not null) return keptStiffness;
         var matrix = new SparseMatrix(Space.Pattern(coupled: true, workers));
         foreach (StructurePart part in Structures)
         {
@@ -28,15 +35,19 @@ internal abstract class StructureBody(StructurePart[] parts, int order, int comp
             foreach ((CellSet cells, Vector3D stiffness) in Spread(part, part.Springs)) Space.AssembleBlocksOn(cells, new SpringForm(stiffness), matrix, workers);
         }
 
-        return matrix;
+        return IsShared ? keptStiffness = matrix : matrix;
     }
 
-    public override SparseMatrix Mass(Workers workers) => Structures.Aggregate((SparseMatrix?)null, (matrix, part) => AddMass(Space, part, matrix, workers))!;
+    public override SparseMatrix Mass(Workers workers)
+    {
+        SparseMatrix mass = keptMass ?? Structures.Aggregate((SparseMatrix?)null, (matrix, part) => AddMass(Space, part, matrix, workers))!;
+        return IsShared ? keptMass = mass : mass;
+    }
 
     protected override double[] IntegrateWeight(Part part, Vector3D acceleration)
     {
         var structure = (StructurePart)part;
-        double[] nodal = Load(CellsOf(part), _ => Density(structure) * acceleration);
+        double[] nodal = Load(CellsOf(part), at => Density(structure, at.Position) * acceleration);
         foreach ((CellSet cells, double density) in PointMasses(structure)) base.Load(cells, _ => density * acceleration, nodal);
         return nodal;
     }
@@ -61,12 +72,17 @@ internal abstract class StructureBody(StructurePart[] parts, int order, int comp
         var rollers = new CellSet.Builder();
         foreach (StructurePart part in Structures)
         {
-            foreach ((Region group, Axes axes) in part.Supports) constraints.AddRange(Nodal.AlongAxes(part.Trace(Nodal, group), Components(axes)));
+            foreach ((Region group, Axes axes) in part.Supports) constraints.AddRange(Held(part.Trace(Nodal, group), axes));
             foreach (Region group in part.Rollers) rollers.AddAll(part.Trace(Nodal, group));
             foreach (Region group in part.Springs.Concat(part.Dashpots).Select(set => set.Group).Concat(part.Masses.Select(set => set.Group)).Concat(part.Absorbers)) part.Trace(Nodal, group);
         }
 
         constraints.AddRange(NodalNormals.Of(Layout, rollers.Build()));
+        if (Layout.Revolution is not Revolution revolution) return constraints;
+
+        // Without waves, a twist about the axis is a problem of its own, and is left out.
+        if (revolution.Waves == 0) constraints.AddRange(Nodal.AlongAxes(Layout.Cells, Axes.Z));
+        constraints.AddRange(Layout.AxisNodes().SelectMany(node => revolution.HeldOnAxis.Select(direction => (node, direction))));
         return constraints;
     }
 
@@ -79,17 +95,26 @@ internal abstract class StructureBody(StructurePart[] parts, int order, int comp
         return RigidMotions.Of(Space, sprung.Count == 0 ? Space.Unknowns : Space.Unknowns.Without(sprung));
     }
 
-    /// <summary>The mass per measure of a part's cells.</summary>
-    protected abstract double Density(StructurePart part);
+    /// <summary>A total spread evenly over a group.</summary>
+    /// <exception cref="InvalidInputException">The group lies on the axis of a body of revolution.</exception>
+    public Vector3D PerMeasure(Part part, Region group, Vector3D total) => Measure(part.Trace(Nodal, group)) is > 0 and double measure
+        ? total / measure
+        : throw new InvalidInputException($"The group '{group.Name}' lies on the axis, and has no area to spread anything over. Use a point.");
 
-    /// <summary>The nodal components that stand for some axes.</summary>
-    protected virtual Axes Components(Axes axes) => axes;
+    /// <summary>The mass per measure of a part's cells.</summary>
+    protected abstract double Density(StructurePart part, Vector3D position);
+
+    /// <summary>The nodal directions that stand for some axes.</summary>
+    protected virtual IEnumerable<(int Node, Vector3D Direction)> Held(CellSet cells, Axes axes) => Nodal.AlongAxes(cells, axes);
+
+    /// <summary>The thickness of a shell in the middle of one of the mesh's cells.</summary>
+    protected double ThicknessOfCell(int meshCell) => ((ShellPart)PartOfCell(meshCell)).ThicknessAt(Layout.Centre(Layout.CellOfMeshCell[meshCell]));
 
     protected IEnumerable<(CellSet Cells, double Density)> PointMasses(StructurePart part) =>
         Spread(part, part.Masses.ConvertAll(set => (set.Group, new Vector3D(set.Mass, 0)))).Select(set => (set.Cells, set.Density.X));
 
     /// <summary>The mean gradient of nodal displacements in each of the mesh's cells.</summary>
-    protected Matrix3D[] MeanGradients(double[] nodal)
+    protected Matrix3D[] MeanGradients(double[] nodal, Revolution? revolution = null)
     {
         var means = new Matrix3D[Layout.Region.Mesh.CellCount];
         var values = new CellValues(Layout, Layout.Cells, 0);
@@ -100,81 +125,14 @@ internal abstract class StructureBody(StructurePart[] parts, int order, int comp
             for (int a = 0; a < Layout.Cells.Nodes[cell].Length; a++)
             {
                 Vector3D move = Field.VectorAt(nodal, Layout.Cells.Nodes[cell][a], Nodal.Components);
-                for (int q = 0; q < values.PointCount; q++) means[Layout.Cells.Parents[cell]] += values.Weights[q] / measure * Matrix3D.Outer(move, values.Shapes(a)[q].Gradient);
+                for (int q = 0; q < values.PointCount; q++) means[Layout.Cells.Parents[cell]] += values.Weights[q] / measure * Revolution.SlopeIn(revolution, values.Shapes(a)[q], move, values.Points[q].Position);
             }
         }
 
         return means;
     }
 
+    /// <summary>Around a body of revolution, what acts along x acts in every horizontal direction.</summary>
     private IEnumerable<(CellSet Cells, Vector3D Density)> Spread(StructurePart part, List<(Region Group, Vector3D Total)> totals) =>
-        from set in totals let cells = part.Trace(Nodal, set.Group) select (cells, set.Total / Measure(cells));
-}
-
-/// <summary>Solids.</summary>
-internal sealed class SolidBody(SolidPart[] parts, Workers team) : StructureBody(parts, parts[0].Order, parts[0].Dimension, team)
-{
-    private readonly Dictionary<SolidPart, StressRecovery> recoveries = [];
-
-    public override SparseMatrix AddStiffness(FunctionSpace space, StructurePart part, SparseMatrix? addTo, Workers workers) =>
-        space.AssembleBlocksOn(CellsOf(part), ((SolidPart)part).Stiffness, addTo, workers);
-
-    public override SparseMatrix AddMass(FunctionSpace space, StructurePart part, SparseMatrix? addTo, Workers workers) =>
-        PointMasses(part).Aggregate(space.AssembleOn(CellsOf(part), new MassForm(Density(part)), addTo, workers), (matrix, set) => space.AssembleOn(set.Cells, new MassForm(set.Density), matrix, workers));
-
-    public override SparseMatrix GeometricStiffness(double[] nodal, Workers workers)
-    {
-        Matrix3D[] stresses = MeanGradients(nodal);
-        foreach (int cell in Layout.Cells.Parents) stresses[cell] = Recovery((SolidPart)PartOfCell(cell)).Law(stresses[cell]);
-        return Space.AssembleOn(Layout.Cells, new PrestressForm(stresses), null, workers);
-    }
-
-    /// <summary>The stresses of one part, which jump where it meets another.</summary>
-    public StressRecovery Recovery(SolidPart part)
-    {
-        lock (recoveries)
-        {
-            return recoveries.GetValueOrDefault(part)
-                ?? (recoveries[part] = new(new(Nodal, cell => PartOfCell(cell) == part ? 1 : 0, new(Nodal.Threads)), part.Stiffness, Nodal.Components, part.IsPlaneStress));
-        }
-    }
-
-    protected override double Density(StructurePart part) => part.Material.Density;
-}
-
-/// <summary>A plane frame, with (ux, uy, θ) at each node.</summary>
-internal sealed class BeamBody : StructureBody
-{
-    public BeamBody(ShellPart[] parts, Workers workers)
-        : base(parts, 1, 3, workers) => Skin = Skin with { Thickness = cell => ((ShellPart)PartOfCell(cell)).Thickness, IsCubic = parts[0].Order == 2 };
-
-    public override SparseMatrix AddStiffness(FunctionSpace space, StructurePart part, SparseMatrix? addTo, Workers workers) =>
-        space.AssembleBlocksOn(CellsOf(part), ((ShellPart)part).Stiffness, addTo, workers);
-
-    public override SparseMatrix AddMass(FunctionSpace space, StructurePart part, SparseMatrix? addTo, Workers workers) => PointMasses(part).Aggregate(
-        space.AssembleBlocksOn(CellsOf(part), new BeamMassForm(Density(part)), addTo, workers),
-        (matrix, set) => space.AssembleBlocksOn(set.Cells, new SpringForm(new(set.Density, set.Density)), matrix, workers));
-
-    public override SparseMatrix GeometricStiffness(double[] nodal, Workers workers)
-    {
-        Matrix3D[] slopes = MeanGradients(nodal);
-        var forces = new double[slopes.Length];
-        foreach (int cell in Layout.Cells.Parents) forces[cell] = ((ShellPart)PartOfCell(cell)).Stiffness.Axial * (slopes[cell].X.X + slopes[cell].Y.Y);
-        return Space.AssembleBlocksOn(Layout.Cells, new BeamPrestressForm(forces), null, workers);
-    }
-
-    public override double[] Load(CellSet some, Func<QuadraturePoint, Vector3D> intensity, double[]? addTo = null)
-    {
-        if (some.Sides is not null) return base.Load(some, intensity, addTo);
-        addTo ??= new double[Nodal.Size];
-        Nodal.On(some, Workers.Serial).AddBlockLoad(new BeamLoadForm(intensity), addTo);
-        return addTo;
-    }
-
-    // The end moments differ from one direction to another.
-    public override double[] Weight(Part part, Vector3D acceleration) => IntegrateWeight(part, acceleration);
-
-    protected override double Density(StructurePart part) => part.Material.Density * ((ShellPart)part).Thickness;
-
-    protected override Axes Components(Axes axes) => (axes & (Axes.X | Axes.Y)) | (axes.HasFlag(Axes.RotationZ) ? Axes.Z : 0);
+        from set in totals select (part.Trace(Nodal, set.Group), PerMeasure(part, set.Group, Layout.Revolution is null ? set.Total : set.Total with { Z = set.Total.X }));
 }

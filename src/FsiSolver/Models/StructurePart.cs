@@ -6,18 +6,20 @@ namespace FsiSolver.Models;
 /// <summary>A solid or a shell with its supports. Those of one mesh are joined where they share nodes. Its methods return it, for chaining.</summary>
 public abstract class StructurePart : Part
 {
-    private protected StructurePart(Region region, Elastic material, SolidOptions options)
-        : base(region, options.Name, options.Order)
+    private protected StructurePart(Region region, Elastic material, SolidOptions options, int dimension)
+        : base(region, options.Name, options.Order, dimension)
     {
         if (options.Model is PlaneModel model && (Dimension != 2 || !Enum.IsDefined(model)))
-            throw new InvalidInputException($"'{Name}' has dimension {region.Dimension}, so it cannot be modelled as {model}. Leave the model out.");
-        (Material, IsPlaneStress) = (material, options.Model == PlaneModel.PlaneStress);
+            throw new InvalidInputException($"'{Name}' has dimension {Dimension}, so it cannot be modelled as {model}. Leave the model out.");
+        (Material, IsPlaneStress, HasPlaneModel) = (material, options.Model == PlaneModel.PlaneStress, options.Model is not null);
     }
 
     /// <summary>The material.</summary>
     public Elastic Material { get; }
 
     internal bool IsPlaneStress { get; }
+
+    internal bool HasPlaneModel { get; }
 
     internal List<(Region Group, Vector3D Damping)> Dashpots { get; } = [];
 
@@ -35,7 +37,8 @@ public abstract class StructurePart : Part
     /// <exception cref="InvalidInputException">The mesh has no such group, or the model has none of those components.</exception>
     public StructurePart Fix(string group, Axes components = Axes.All)
     {
-        if ((components & (Axes.X | Axes.Y | (Region.Dimension == 3 ? Axes.Z : Region.Dimension == 1 ? Axes.RotationZ : 0))) == Axes.None)
+        Axes turns = Region.Dimension == Dimension ? Axes.None : Dimension == 3 ? Axes.RotationX | Axes.RotationY | Axes.RotationZ : Axes.RotationZ;
+        if ((components & (Axes.X | Axes.Y | turns | (Dimension == 3 ? Axes.Z : 0))) == Axes.None)
             throw new InvalidInputException($"The support of '{Name}' on '{group}' holds nothing. Choose among {(Dimension == 2 ? "x and y" : "x, y and z")}.");
         Supports.Add((Group(group), components));
         return this;

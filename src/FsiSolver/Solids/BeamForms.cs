@@ -32,19 +32,20 @@ internal readonly struct BeamShape
 }
 
 /// <summary>a(u, v) = ∫ EA·u′·v′ + EI·u″·v″.</summary>
-internal readonly record struct BeamStiffnessForm(double Axial, double Bending) : IBlockBilinearForm
+internal readonly record struct BeamStiffnessForm(double Modulus, Func<Vector3D, double> Thickness) : IBlockBilinearForm
 {
     public static bool IsSymmetric => true;
 
     public Matrix3D Integrand(in Shape u, in Shape v, in QuadraturePoint at)
     {
         BeamShape a = new(u), b = new(v);
-        return Axial * Matrix3D.Outer(v.Gradient, u.Gradient) + Bending * Vector3D.Dot(a.Across, b.Across) * Matrix3D.Outer(b.Curvature, a.Curvature);
+        double t = Thickness(at.Position);
+        return Modulus * t * (Matrix3D.Outer(v.Gradient, u.Gradient) + t * t / 12 * Vector3D.Dot(a.Across, b.Across) * Matrix3D.Outer(b.Curvature, a.Curvature));
     }
 }
 
 /// <summary>a(u, v) = ∫ m·u·v, without rotary inertia.</summary>
-internal readonly record struct BeamMassForm(double MassPerLength) : IBlockBilinearForm
+internal readonly record struct BeamMassForm(double Density, Func<Vector3D, double> Thickness) : IBlockBilinearForm
 {
     public static bool IsSymmetric => true;
 
@@ -53,7 +54,7 @@ internal readonly record struct BeamMassForm(double MassPerLength) : IBlockBilin
     public Matrix3D Integrand(in Shape u, in Shape v, in QuadraturePoint at)
     {
         Matrix3D a = new BeamShape(u).Displacement, b = new BeamShape(v).Displacement;
-        return MassPerLength * (Matrix3D.Outer(b.X, a.X) + Matrix3D.Outer(b.Y, a.Y));
+        return Density * Thickness(at.Position) * (Matrix3D.Outer(b.X, a.X) + Matrix3D.Outer(b.Y, a.Y));
     }
 }
 

@@ -7,7 +7,7 @@ namespace FsiSolver.Solids;
 
 /// <summary>
 /// The motions of a solid that strain nothing, found from its geometry and not from small pivots. Cells that share facets form a
-/// rigid piece; pieces that share only nodes or edges are hinged there. The beams of a plane frame are rigidly joined.
+/// rigid piece; pieces that share only nodes or edges are hinged there. Shells and beams are rigidly joined at any node.
 /// </summary>
 internal sealed class RigidMotions
 {
@@ -22,7 +22,7 @@ internal sealed class RigidMotions
     private RigidMotions(NodeLayout layout)
     {
         this.layout = layout;
-        freedoms = layout.Region.Dimension < 3 ? 3 : 6;
+        freedoms = layout.Revolution?.Waves switch { null => layout.Region.Dimension < 3 && !layout.Options.IsShell ? 3 : 6, 0 => 1, 1 => 2, _ => 0 };
         pieceOfCell = Pieces(layout, out int count);
         boxes = [.. Enumerable.Repeat(Box.Empty, count)];
         for (int node = 0; node < layout.Positions.Length; node++)
@@ -31,7 +31,7 @@ internal sealed class RigidMotions
 
     /// <summary>A basis of the motions, as unknowns of the space. <paramref name="free"/> also leaves out what springs hold.</summary>
     /// <exception cref="InvalidInputException">The solid is in too many hinged pieces to be meant that way.</exception>
-    public static List<double[]> Of(FunctionSpace space, UnknownMap free) => new RigidMotions(space.Layout).Find(space, free);
+    public static List<double[]> Of(FunctionSpace space, UnknownMap free) => new RigidMotions(space.Layout) is { freedoms: > 0 } motions ? motions.Find(space, free) : [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] Pieces(NodeLayout layout, out int count)
@@ -40,9 +40,10 @@ internal sealed class RigidMotions
         var joined = new DisjointSets(layout.Cells.Count);
         for (int cell = 0; cell < layout.Cells.Count; cell++)
         {
-            if (layout.Region.Dimension == 1)
+            bool thin = layout.Region.Dimension == 1 || layout.Options.IsShell;
+            if (thin)
                 foreach (int node in layout.Cells.Nodes[cell]) joined.Join(cell, layout.CellsAtNode[node][0]);
-            for (int facet = 0; layout.Region.Dimension > 1 && facet < layout.Cells.Elements[cell].Cell.Facets.Length; facet++)
+            for (int facet = 0; !thin && facet < layout.Cells.Elements[cell].Cell.Facets.Length; facet++)
                 if (mesh.Facets.Across(layout.Cells.Parents[cell], facet) is >= 0 and int other && layout.CellOfMeshCell[other] >= 0) joined.Join(cell, layout.CellOfMeshCell[other]);
         }
 
@@ -56,7 +57,7 @@ internal sealed class RigidMotions
             foreach (int cell in layout.CellsAtNode[node]) hinged.Join(PieceAt(node), pieceOfCell[cell]);
         int[] bodyOfPiece = hinged.Label(out int bodyCount), place = new int[boxes.Length];
         IndexLists pieces = IndexLists.Group(bodyOfPiece, bodyCount);
-        IndexLists nodes = IndexLists.Group([.. Enumerable.Range(0, layout.Positions.Length).Select(node => bodyOfPiece[PieceAt(node)])], bodyCount);
+        IndexLists nodes = IndexLists.Group([.. Enumerable.Range(0, free.Constrained.Length).Select(node => bodyOfPiece[PieceAt(node)])], bodyCount);
         List<double[]> motions = [];
         for (int body = 0; body < bodyCount; body++)
         {
@@ -68,7 +69,7 @@ internal sealed class RigidMotions
 
             for (int i = 0; i < pieces[body].Length; i++) place[pieces[body][i]] = i * freedoms;
             (double[] restraint, SmallMatrix basis) = Restraint(nodes[body], free, place, pieces[body].Length * freedoms).SymmetricEigen();
-            for (int k = 0; k < restraint.Length && restraint[k] <= 1e-13 * restraint[^1]; k++)
+            for (int k = 0; k < restraint.Length && restraint[k] <= 1e-13 * Math.Max(layout.Revolution is null ? 0 : 1, restraint[^1]); k++)
             {
                 var motion = new double[space.Size];
                 foreach (int node in nodes[body])
@@ -96,7 +97,7 @@ internal sealed class RigidMotions
             }
 
             if (free.Constrained[node]) AddSquare(sum, row.AsSpan(0, freedoms));
-            foreach (int cell in layout.CellsAtNode[node])
+            foreach (int cell in layout.CellsAtNode[node % layout.Positions.Length])
             {
                 int other = pieceOfCell[cell];
                 if (other == piece) continue;
@@ -114,17 +115,25 @@ internal sealed class RigidMotions
             foreach ((int j, Vector3D b) in row) sum[i, j] += Vector3D.Dot(a, b);
     }
 
-    private int PieceAt(int node) => pieceOfCell[layout.CellsAtNode[node][0]];
+    private int PieceAt(int node) => pieceOfCell[layout.CellsAtNode[node % layout.Positions.Length][0]];
 
     /// <summary>The motion of a node in one freedom of a piece, scaled by the piece's size so that no unit enters.</summary>
     private Vector3D Velocity(int piece, int freedom, int node)
     {
+        if (node >= layout.Positions.Length) return freedom < 3 ? default : Vector3D.Unit(freedom - 3);
+        if (layout.Revolution is Revolution revolution)
+        {
+            Vector3D place = (layout.Positions[node] - new Vector3D(0, boxes[piece].Centre.Y)) / boxes[piece].Diagonal;
+            return freedom == 0 ? revolution.Uniform(new(1, 1)) : revolution.Rigid(Vector3D.Cross(Vector3D.UnitZ, place), 1, place.X);
+        }
+
         if (freedom < (freedoms == 3 ? 2 : 3)) return Vector3D.Unit(freedom);
         Vector3D move = Vector3D.Cross(Vector3D.Unit(freedoms == 3 ? 2 : freedom - 3), (layout.Positions[node] - boxes[piece].Centre) / boxes[piece].Diagonal);
         return layout.Region.Dimension == 1 ? move with { Z = 1 } : move;
     }
 
-    /// <summary>The same as nodal values: the third of a beam is its rotation, which does have a unit.</summary>
+    /// <summary>The same as nodal values: the rotations of shells and beams do have a unit.</summary>
     private Vector3D Motion(int piece, int freedom, int node) =>
-        Velocity(piece, freedom, node) is var move && layout.Region.Dimension == 1 ? move with { Z = move.Z / boxes[piece].Diagonal } : move;
+        Velocity(piece, freedom, node) is var move && layout.Region.Dimension == 1 ? move with { Z = move.Z / boxes[piece].Diagonal }
+        : node < layout.Positions.Length ? move : move / boxes[piece].Diagonal;
 }

@@ -33,7 +33,13 @@ internal sealed class StressRecovery(GradientRecovery gradient, ElasticityForm f
             if (components == 3) z += nodal[3 * sources[i] + 2] * weights[i];
         }
 
-        return Law(new(x, y, z));
+        if (gradient.Layout.Revolution is not Revolution revolution) return Law(new(x, y, z));
+
+        // On the axis u/r is ∂u/∂r. In the plane θ = 0, what varies as sin jθ is zero.
+        double radius = gradient.Layout.Positions[node].X, steepest = 0;
+        foreach (Vector3D weight in weights) steepest = Math.Max(steepest, weight.LargestMagnitude);
+        Vector3D ratio = radius * steepest > 1e-7 ? Field.VectorAt(nodal, node, 3) / radius : new(x.X, y.X, z.X);
+        return steepest > 0 ? Law(new(x, y, new(0, 0, revolution.Hoop(ratio).Z.Z))) : default;
     }
 
     /// <summary>The least and the greatest eigenvalue of a symmetric tensor.</summary>

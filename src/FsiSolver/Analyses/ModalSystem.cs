@@ -1,0 +1,73 @@
+using FsiSolver.Eigen;
+using FsiSolver.Models;
+using FsiSolver.Sparse;
+
+namespace FsiSolver.Analyses;
+
+/// <summary>A model assembled for its modes, which may be asked for more than once.</summary>
+internal sealed class ModalSystem
+{
+    private readonly DiscreteModel model;
+    private readonly StageClock clock;
+    private readonly IProgress<ProgressReport>? progress;
+    private readonly CancellationToken cancellation;
+    private readonly WallGravity wallGravity;
+    private readonly CoupledEigenproblem problem;
+
+    /// <exception cref="InvalidInputException">Nothing can vibrate, or the system is singular.</exception>
+    public ModalSystem(DiscreteModel model, VibrationOptions options, StageClock clock, IProgress<ProgressReport>? progress, CancellationToken cancellation)
+    {
+        (this.model, this.clock, this.progress, this.cancellation) = (model, clock, progress, cancellation);
+        FreeMotions = model.StructureLinks.Admissible(model.Motion.FreeMotions());
+        wallGravity = new(model);
+        wallGravity.RequireSupported(FreeMotions);
+        clock.Begin("assembling");
+        Matrices = new(model, () => RestState.Stiffness(model, options, cancellation));
+        problem = new(Matrices, FreeMotions, options.SolverOrDefault, model.Workers);
+    }
+
+    public CoupledMatrices Matrices { get; }
+
+    public List<double[]> FreeMotions { get; }
+
+    public int MostModes => problem.MostEigenvalues;
+
+    /// <exception cref="InvalidInputException">An option is refused.</exception>
+    public static EigenOptions Wanted(ModalOptions options)
+    {
+        double above = Math.Pow(2 * Math.PI * Require.NotNegative(options.AboveHertz, "The lower bound on the frequency"), 2);
+        var wanted = new EigenOptions
+        {
+            Count = options.Count,
+            Above = above > 0 ? above : null,
+            Tolerance = options.Tolerance,
+            VerifyCount = options.VerifyCount,
+            MaxIterations = options.MaxIterations,
+            Threads = options.Threads,
+        };
+        wanted.Validate();
+        return wanted;
+    }
+
+    public ModalResult Solve(ModalOptions options)
+    {
+        clock.Begin("solving");
+        bool filtered = model.Motion.Liquids.Length > 0;
+        IReadOnlyList<Eigenpair> pairs;
+        try
+        {
+            pairs = filtered ? new FilteredModes(Matrices, problem, Wanted(options), progress, cancellation).Find(FreeMotions) : Eigensolver.Solve(problem, Wanted(options), progress, cancellation);
+        }
+        catch (FactorizationException error)
+        {
+            throw model.Singular(error.Row, error);
+        }
+
+        clock.Begin("checking");
+        var fields = new ModelFields(model);
+        Mode[] modes = new ModeEvaluator(Matrices, fields, model.Workers).Evaluate(pairs, options.Tolerance);
+        wallGravity.WarnWhereItMatters(modes);
+        clock.Stop();
+        return new(modes, filtered || options.VerifyCount, Matrices.M.Block(..model.Motion.StructureSize), fields, clock);
+    }
+}

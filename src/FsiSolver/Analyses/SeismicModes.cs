@@ -1,0 +1,142 @@
+using FsiSolver.Models;
+using FsiSolver.TimeStepping;
+
+namespace FsiSolver.Analyses;
+
+/// <summary>What one frequency adds to some readings, and to the elevation of each surface node, for a unit of its pseudo-acceleration.</summary>
+internal sealed record ModalTerm(double Hertz, double Mass, bool IsSloshing, double[] Values, double[] Elevations);
+
+/// <summary>
+/// The response to one ground motion as a sum over modes. Sloshing modes are found apart, because hundreds of them lie below the
+/// first mode of the walls; the others, and the mass that they miss, are those of the model with zero pressure on its free surfaces.
+/// </summary>
+internal sealed class SeismicModes
+{
+    /// <summary>Modes closer than this are one multiple mode, whose parts a mesh divides at random.</summary>
+    private const double Multiple = 1e-3;
+
+    /// <summary>The share of the strain energy of a steady acceleration that the modes must hold.</summary>
+    private const double Enough = 0.9;
+
+    private readonly SeismicOptions options;
+    private readonly Vector3D direction;
+    private readonly WaveWatch? waves;
+
+    /// <exception cref="InvalidInputException">The model or an option is refused.</exception>
+    public SeismicModes(CoupledModel model, SeismicOptions options, Func<DiscreteModel, ProbeCompiler, Reading[]> compile, StageClock clock, IProgress<ProgressReport>? progress, CancellationToken cancellation)
+    {
+        Load ground = Load.Ground(options.Direction);
+        (this.options, direction) = (options, options.Direction.Normalized());
+        if (options.Count < 1 || options.SloshingCount < 1) throw new InvalidInputException("A number of modes is less than 1. Ask for 1 or more.");
+        var purpose = new Purpose { Dry = options.Dry, PressuresOnly = true, Loads = [ground], Waves = model.IsAxisymmetric && options.CircumferentialWaves == 0 && direction.X != 0 ? 1 : options.CircumferentialWaves };
+        (DiscreteModel Model, LoadSet Loads, Reading[] Readings) Discretize(Purpose chosen)
+        {
+            clock.Begin("finding interfaces");
+            var discrete = new DiscreteModel(model, chosen, new(options.Threads, cancellation));
+            var loads = new LoadSet(discrete, [Load.Ground(direction)]);
+            return (discrete, loads, compile(discrete, new(discrete, loads, new HarmonicOptions { Hertz = [], TotalMotion = true }) { RelativeDisplacements = true }));
+        }
+
+        (Model, LoadSet shaking, Reading[] readings) = Discretize(purpose with { SurfaceWaves = false });
+        foreach (StructureBody body in Model.Motion.Structures) body.IsShared = true;
+        if (!options.Dry && model.Fluids.Any(fluid => fluid.Material.Density > 0 && fluid.Boundaries.Exists(boundary => boundary.Kind == FluidBoundary.FreeSurface)))
+        {
+            (DiscreteModel wavy, _, Reading[] wavyReadings) = Discretize(purpose with { Structures = Model.Motion.Structures });
+            var system = new ModalSystem(wavy, options, clock, progress, cancellation);
+            waves = new(wavy, vector => vector);
+            int count = Math.Min(options.SloshingCount ?? (model.Dimension == 3 ? 30 : 10), Math.Min(system.MostModes, waves.Count - 1));
+            Add(system.Solve(Wanted(count)).Where(mode => mode.Kind == ModeKind.Sloshing), wavyReadings, waves);
+            Model.Warnings.AddRange([.. wavy.Warnings.Except(Model.Warnings)]);
+        }
+
+        Steady = Impulsive(shaking, readings, clock, progress, cancellation);
+        Missing = [.. Steady.Select((value, i) => value - Terms.Where(term => !term.IsSloshing).Sum(term => term.Values[i]))];
+        clock.Stop();
+    }
+
+    public DiscreteModel Model { get; }
+
+    /// <summary>The sloshing terms, then the others, each by ascending frequency.</summary>
+    public List<ModalTerm> Terms { get; } = [];
+
+    /// <summary>The readings under a steady unit acceleration, with zero pressure on the free surfaces.</summary>
+    public double[] Steady { get; }
+
+    /// <summary>What the modes leave of that, and what therefore follows the ground.</summary>
+    public double[] Missing { get; }
+
+    /// <summary>The pseudo-acceleration and the damping of each term.</summary>
+    /// <exception cref="InvalidInputException">A spectrum is lacking, or ends too soon.</exception>
+    public (double Acceleration, double Ratio)[] Excitation(ResponseSpectrum spectrum, ResponseSpectrum? sloshing)
+    {
+        ArgumentNullException.ThrowIfNull(spectrum);
+        if (waves is not null)
+        {
+            sloshing ??= spectrum.Record is Signal record
+                ? ResponseSpectrum.FromRecord(record, 0.005)
+                : throw new InvalidInputException("Sloshing is far less damped than a structure, and a table cannot be converted. Give a second spectrum for it, for a damping of about 0.5 %.");
+        }
+
+        return [.. Terms.Select(term => (term.IsSloshing ? sloshing! : spectrum) is var own ? (own.At(1 / term.Hertz), own.DampingRatio) : default)];
+    }
+
+    /// <summary>The peak of a quantity. What follows the ground is taken as independent of the modes.</summary>
+    public double Peak(Func<ModalTerm, double> value, double rigid, (double Acceleration, double Ratio)[] excitation, ModalCombination rule) =>
+        double.Hypot(rigid, ResponseSpectrum.Combine(Terms.Zip(excitation, (term, by) => (value(term) * by.Acceleration, term.Hertz, by.Ratio)), rule));
+
+    /// <summary>The largest elevation anywhere, and a warning if it is too high.</summary>
+    public (double Height, string[] Warnings) Wave((double Acceleration, double Ratio)[] excitation, ModalCombination rule)
+    {
+        if (waves is null) return (0, []);
+        double[] heights = [.. Enumerable.Range(0, waves.Count).Select(i => Peak(term => term.IsSloshing ? term.Elevations[i] : 0, 0, excitation, rule))];
+        return (heights.Max(), [.. heights.Index().OrderByDescending(node => node.Item).Select(node => waves.Excess(node.Index, node.Item)).OfType<string>().Take(1).Select(excess => $"Under this spectrum, {excess}")]);
+    }
+
+    private ModalOptions Wanted(int count) => new() { Count = count, Threads = options.Threads };
+
+    private double[] Impulsive(LoadSet loads, Reading[] readings, StageClock clock, IProgress<ProgressReport>? progress, CancellationToken cancellation)
+    {
+        bool vibrates = Model.Motion.Size > 0 || Model.Fluids.SelectMany(body => body.Parts).Any(part => ((FluidPart)part).Material.SoundSpeed is not null);
+        ModalSystem? system = vibrates ? new(Model, options, clock, progress, cancellation) : null;
+        if (system?.FreeMotions is [double[] free, ..]) throw new InvalidInputException($"A spectrum needs a model that is held to the ground, but {Model.Motion.Describe(free)}. Support it.");
+        int warned = Model.Warnings.Count;
+        ModalResult? modes = system?.Solve(Wanted(Math.Min(options.Count, system.MostModes)));
+
+        // So slow a vibration is steady to one part in a million, and needs no special care for sealed fluids.
+        clock.Begin("accelerating");
+        LinearDynamics dynamics = ResponseModel.Assemble(Model, new HarmonicOptions { Hertz = [] }, cancellation);
+        State steady = new SteadyState(Model, loads, dynamics with { K = system?.Matrices.K ?? dynamics.K }, 0, options.SolverOrDefault, cancellation).Solve(1e-3 * modes?[0].Hertz ?? 1).Real;
+        ReadOnlySpan<double> pressures = steady.A.AsSpan(Model.Motion.Size);
+        double energy = (system?.Matrices.K.Form(steady.X, steady.X) ?? 0) + dynamics.Q.Form(pressures, pressures);
+        while (system is not null && modes!.Count < system.MostModes && modes.Sum(mode => Math.Pow(Vector3D.Dot(mode.ParticipationFactor, direction) / mode.RadiansPerSecond, 2)) < Enough * energy)
+        {
+            Model.Warnings.RemoveRange(warned, Model.Warnings.Count - warned);
+            modes = system.Solve(Wanted(Math.Min(2 * modes.Count, system.MostModes)));
+        }
+
+        Add(modes ?? Enumerable.Empty<Mode>(), readings, null);
+        return [.. readings.Select(reading => reading.Of(steady))];
+    }
+
+    private void Add(IEnumerable<Mode> modes, Reading[] readings, WaveWatch? surface)
+    {
+        List<ModalTerm> added = [];
+        foreach (Mode mode in modes)
+        {
+            double share = Vector3D.Dot(mode.ParticipationFactor, direction);
+            State state = mode.State(-share / Math.Pow(mode.RadiansPerSecond, 2), inputs: 3);
+            var term = new ModalTerm(
+                mode.Hertz, share * share, surface is not null, [.. readings.Select(reading => reading.Of(state))], [.. Enumerable.Range(0, surface?.Count ?? 0).Select(i => surface!.Elevation(i, state))]);
+            if (added is [.., ModalTerm last] && term.Hertz - last.Hertz < Multiple * last.Hertz)
+                added[^1] = (term.Mass > last.Mass ? term : last) with { Mass = last.Mass + term.Mass, Values = Sum(last.Values, term.Values), Elevations = Sum(last.Elevations, term.Elevations) };
+            else
+                added.Add(term);
+        }
+
+        // What the ground cannot excite has a mass of round-off.
+        double largest = added.Select(term => term.Mass).DefaultIfEmpty().Max();
+        Terms.AddRange(added.Where(term => term.Mass > 1e-10 * largest));
+
+        static double[] Sum(double[] a, double[] b) => [.. a.Zip(b, (x, y) => x + y)];
+    }
+}

@@ -1,0 +1,82 @@
+using FsiSolver.Elements;
+using FsiSolver.Forms;
+using FsiSolver.Solids;
+using FsiSolver.Sparse;
+
+namespace FsiSolver.Models;
+
+/// <summary>Shells in space. The nodal values are the displacements of all nodes, and then their rotations.</summary>
+internal sealed class ShellBody : StructureBody
+{
+    public ShellBody(ShellPart[] parts, Workers workers)
+        : base(parts, parts[0].Order, 3, workers, new() { IsShell = true }) => Skin = Skin with { Thickness = ThicknessOfCell };
+
+    /// <summary>What to add to a node's number for that of its rotation.</summary>
+    public int Rotations => Layout.Positions.Length;
+
+    public override SparseMatrix AddStiffness(FunctionSpace space, StructurePart part, SparseMatrix? addTo, Workers workers) =>
+        space.AssembleCellsOn(CellsOf(part), new ShellStiffness(((ShellPart)part).Section), addTo, workers);
+
+    public override SparseMatrix AddMass(FunctionSpace space, StructurePart part, SparseMatrix? addTo, Workers workers)
+    {
+        (double density, Func<Vector3D, double> thickness) = (part.Material.Density, ((ShellPart)part).Section.Thickness);
+        SparseMatrix matrix = space.AssembleOn(CellsOf(part), new ShellMassForm(density, 1, thickness), addTo, workers);
+        space.On(CellsOf(part), workers).Add(new ShellMassForm(density / 12, 3, thickness), matrix, Rotations);
+        foreach ((CellSet cells, double spread) in PointMasses(part)) space.AssembleOn(cells, new MassForm(spread), matrix, workers);
+        return matrix;
+    }
+
+    public override SparseMatrix GeometricStiffness(double[] nodal, Workers workers) =>
+        Parts.Aggregate((SparseMatrix?)null, (matrix, part) => Space.AssembleCellsOn(CellsOf(part), new ShellPrestress(((ShellPart)part).Section, nodal), matrix, workers))!;
+
+    /// <summary>The rotation at one of a cell's nodes that goes with given displacements of them all, without transverse shear.</summary>
+    public Vector3D Rotation(Element element, int[] nodes, int a, Func<Vector3D, Vector3D> displacement)
+    {
+        Vector3D[] positions = Array.ConvertAll(nodes, node => Layout.Positions[node]);
+        Vector3D point = element.Nodes[a], turn = default;
+        element.Map(positions, point, out Jacobian jacobian);
+        foreach ((Shape shape, Vector3D u) in Shape.At(element, positions, point).Zip(positions.Select(displacement)))
+            turn += Vector3D.Dot(jacobian.Normal, u) * Vector3D.Cross(shape.Gradient, jacobian.Normal) + 0.5 * Vector3D.Dot(jacobian.Normal, Vector3D.Cross(shape.Gradient, u)) * jacobian.Normal;
+        return turn.IsFinite ? turn : default;
+    }
+
+    /// <summary>The stress at a reference point of one of the mesh's cells, for a unit of each nodal value that it depends on.</summary>
+    public IEnumerable<(int Index, Matrix3D Stress)> Stresses(int meshCell, Vector3D point, double across)
+    {
+        int cell = Layout.CellOfMeshCell[meshCell];
+        int[] nodes = Layout.Cells.Nodes[cell].ToArray();
+        return ((ShellPart)PartOfCell(meshCell)).Section.Stresses(Layout.Cells.Elements[cell], Array.ConvertAll(nodes, node => Layout.Positions[node]), point, across)
+            .Select((stress, i) => (3 * (nodes[i / 3 % nodes.Length] + i / (3 * nodes.Length) * Rotations) + i % 3, stress));
+    }
+
+    /// <summary>The same at a position in the wall, which counts as on a face if it is beyond it.</summary>
+    public IEnumerable<(int Index, Matrix3D Stress)> Stresses(Location at, Vector3D position)
+    {
+        Element element = Layout.Cells.Elements[Layout.CellOfMeshCell[at.MeshCell]];
+        Vector3D point = element.Nodes.Zip(at.Shapes, (node, shape) => shape.Value * node).Aggregate((a, b) => a + b);
+        Vector3D foot = element.Map(Array.ConvertAll(at.Nodes, node => Layout.Positions[node]), point, out Jacobian jacobian);
+        return Stresses(at.MeshCell, point, Math.Clamp(2 * Vector3D.Dot(position - foot, jacobian.Normal) / ((ShellPart)PartOfCell(at.MeshCell)).ThicknessAt(foot), -1, 1));
+    }
+
+    /// <summary>The mean of what a part's cells give at each node.</summary>
+    public Matrix3D[] NodalStresses(Part part, double[] nodal, double across)
+    {
+        (Matrix3D[] sums, int[] counts, CellSet cells) = (new Matrix3D[Rotations], new int[Rotations], CellsOf(part));
+        for (int cell = 0; cell < cells.Count; cell++)
+        {
+            foreach ((int node, Vector3D point) in cells.Nodes[cell].ToArray().Zip(cells.Elements[cell].Nodes))
+            {
+                // The map of a cell may vanish at a corner.
+                Matrix3D sum = Stresses(cells.Parents[cell], point, across).Aggregate(default(Matrix3D), (total, unit) => total + nodal[unit.Index] * unit.Stress);
+                if (sum.X.IsFinite) (sums[node], counts[node]) = (sums[node] + sum, counts[node] + 1);
+            }
+        }
+
+        return [.. sums.Zip(counts, (sum, count) => 1.0 / Math.Max(1, count) * sum)];
+    }
+
+    protected override double Density(StructurePart part, Vector3D position) => part.Material.Density * ((ShellPart)part).ThicknessAt(position);
+
+    protected override IEnumerable<(int Node, Vector3D Direction)> Held(CellSet cells, Axes axes) =>
+        Nodal.AlongAxes(cells, axes).Concat(Nodal.AlongAxes(cells, (Axes)((int)axes >> 3)).Select(held => (held.Node + Rotations, held.Direction)));
+}

@@ -1,0 +1,161 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using FsiSolver.Elements;
+
+namespace FsiSolver.Solids;
+
+/// <summary>A point of a shell's middle surface, with an orthonormal frame.</summary>
+internal readonly record struct ShellPoint(Vector3D Position, Vector3D First, Vector3D Second, Vector3D Normal, double Determinant);
+
+/// <summary>
+/// The strains of one cell of a Reissner–Mindlin shell, as rows over its nodes' displacements and then their rotations. All three
+/// rotations are unknowns and every cell uses its own normal, so folds and junctions need no special treatment.
+/// </summary>
+internal readonly ref struct ShellCell
+{
+    /// <summary>The rows: stretch (11, 22, 12), curvature (11, 22, 12), transverse shear (1, 2), and drilling less the turn of the surface.</summary>
+    public const int Strains = 9;
+    public const int MostWidth = 54;
+    public const int ScratchLength = 28 * MostWidth + 54;
+
+    private readonly Element element;
+    private readonly Span<Vector3D> nodes;
+
+    /// <summary>From each node to the mean plane of a linear quadrilateral. Rigid offsets make a warped one flat, so that it does not lock.</summary>
+    private readonly Span<Vector3D> offsets;
+    private readonly Span<double> samples;
+    private readonly Tying shear;
+    private readonly Tying? membrane;
+    private readonly Vector3D origin;
+    private readonly Vector3D centreNormal;
+    private readonly Vector3D centreR;
+    private readonly Vector3D centreS;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ShellCell(Element element, ReadOnlySpan<Vector3D> positions, Span<double> scratch)
+    {
+        (this.element, shear, membrane, origin) = (element, Tying.Shear(element), Tying.Membrane(element), positions[0]);
+        nodes = MemoryMarshal.Cast<double, Vector3D>(scratch)[..element.Count];
+        offsets = MemoryMarshal.Cast<double, Vector3D>(scratch).Slice(9, element.Count);
+        samples = scratch[54..];
+        for (int a = 0; a < nodes.Length; a++) nodes[a] = positions[a] - origin;
+        Span<double> values = stackalloc double[9];
+        Span<Vector3D> gradients = stackalloc Vector3D[9];
+        element.Evaluate(element.Cell.IsSimplex ? new(1.0 / 3, 1.0 / 3) : new(0.5, 0.5), values, gradients);
+        (centreR, centreS) = Tangents(gradients);
+        centreNormal = Vector3D.Cross(centreR, centreS).Normalized();
+        Vector3D middle = Element.Interpolate(nodes, values);
+        for (int a = 0; a < nodes.Length; a++) nodes[a] += offsets[a] = nodes.Length == 4 ? Vector3D.Dot(middle - nodes[a], centreNormal) * centreNormal : default;
+
+        int row = 0;
+        foreach (StrainSample sample in shear.Samples)
+        {
+            ShellPoint at = Evaluate(sample.Point, values, gradients, out Vector3D r, out Vector3D s);
+            Vector3D along = sample.First.X * r + sample.First.Y * s;
+            Span<Vector3D> target = Row(samples, row++);
+            for (int a = 0; a < nodes.Length; a++) (target[a], target[nodes.Length + a]) = (Vector3D.Dot(along, gradients[a]) * at.Normal, values[a] * Vector3D.Cross(at.Normal, along));
+        }
+
+        foreach (StrainSample sample in membrane?.Samples ?? [])
+        {
+            ShellPoint at = Evaluate(sample.Point, values, gradients, out Vector3D r, out Vector3D s);
+            (r, s) = MembraneBasis(at, r, s);
+            Stretch(sample.First.X * r + sample.First.Y * s, sample.Second.X * r + sample.Second.Y * s, gradients, Row(samples, row++));
+        }
+    }
+
+    /// <summary>The length of a row.</summary>
+    public int Width => 6 * nodes.Length;
+
+    /// <summary>The square of the cell's size, by its area.</summary>
+    public double SizeSquared => Vector3D.Cross(centreR, centreS).Length;
+
+    /// <summary>Fills the rows of the strains, and the gradients of the shape functions, at a reference point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ShellPoint At(Vector3D point, Span<double> rows, Span<Vector3D> gradients)
+    {
+        Span<double> values = stackalloc double[9];
+        Span<Vector3D> weights = stackalloc Vector3D[16];
+        ShellPoint at = Evaluate(point, values, gradients, out Vector3D r, out Vector3D s);
+        (Vector3D e1, Vector3D e2, Vector3D n, int count) = (at.First, at.Second, at.Normal, nodes.Length);
+        rows[..(Strains * Width)].Clear();
+        for (int a = 0; a < count; a++)
+        {
+            double d1 = Vector3D.Dot(e1, gradients[a]), d2 = Vector3D.Dot(e2, gradients[a]);
+            (Row(rows, 3)[count + a], Row(rows, 4)[count + a], Row(rows, 5)[count + a]) = (d1 * e2, -d2 * e1, 0.5 * (d2 * e2 - d1 * e1));
+            (Row(rows, 8)[a], Row(rows, 8)[count + a]) = (0.5 * (d2 * e1 - d1 * e2), values[a] * n);
+        }
+
+        shear.Interpolate(point, weights);
+        (Vector3D p, Vector3D q) = Reciprocal(at, r, s);
+        for (int i = 0; i < shear.Samples.Length; i++)
+        {
+            Add(weights[i].X * p.X + weights[i].Y * q.X, i, rows, 6);
+            Add(weights[i].X * p.Y + weights[i].Y * q.Y, i, rows, 7);
+        }
+
+        if (membrane is null)
+        {
+            Stretch(e1, e1, gradients, Row(rows, 0));
+            Stretch(e2, e2, gradients, Row(rows, 1));
+            Stretch(e1, e2, gradients, Row(rows, 2));
+            for (int row = 0; count == 4 && row < Strains; row++)
+                for (int a = 0; a < count; a++) Row(rows, row)[count + a] += Vector3D.Cross(offsets[a], Row(rows, row)[a]);
+            return at;
+        }
+
+        membrane.Interpolate(point, weights);
+        (r, s) = MembraneBasis(at, r, s);
+        (p, q) = Reciprocal(at, r, s);
+        for (int i = 0; i < membrane.Samples.Length; i++)
+        {
+            Add(Vector3D.Dot(weights[i], new(p.X * p.X, q.X * q.X, 2 * p.X * q.X)), shear.Samples.Length + i, rows, 0);
+            Add(Vector3D.Dot(weights[i], new(p.Y * p.Y, q.Y * q.Y, 2 * p.Y * q.Y)), shear.Samples.Length + i, rows, 1);
+            Add(Vector3D.Dot(weights[i], new(p.X * p.Y, q.X * q.Y, p.X * q.Y + p.Y * q.X)), shear.Samples.Length + i, rows, 2);
+        }
+
+        return at;
+    }
+
+    /// <summary>The basis that is reciprocal to two tangents, in the point's frame.</summary>
+    private static (Vector3D, Vector3D) Reciprocal(in ShellPoint at, Vector3D r, Vector3D s)
+    {
+        double a = Vector3D.Dot(r, at.First), b = Vector3D.Dot(r, at.Second), c = Vector3D.Dot(s, at.First), d = Vector3D.Dot(s, at.Second);
+        return (new Vector3D(d, -c) / (a * d - b * c), new Vector3D(-b, a) / (a * d - b * c));
+    }
+
+    private Span<Vector3D> Row(Span<double> rows, int row) => MemoryMarshal.Cast<double, Vector3D>(rows.Slice(row * Width, Width));
+
+    private void Add(double factor, int sample, Span<double> rows, int row) =>
+        TensorPrimitives.MultiplyAdd(samples.Slice(sample * Width, Width), factor, rows.Slice(row * Width, Width), rows.Slice(row * Width, Width));
+
+    private void Stretch(Vector3D first, Vector3D second, ReadOnlySpan<Vector3D> gradients, Span<Vector3D> row)
+    {
+        for (int a = 0; a < nodes.Length; a++) (row[a], row[nodes.Length + a]) = (0.5 * (Vector3D.Dot(second, gradients[a]) * first + Vector3D.Dot(first, gradients[a]) * second), default);
+    }
+
+    /// <summary>A quadrilateral takes the tangents of its centre, without which a distorted one fails the patch test (Wisniewski and Panasz 2013).</summary>
+    private (Vector3D, Vector3D) MembraneBasis(in ShellPoint at, Vector3D r, Vector3D s) => element.Cell.IsSimplex ? (r, s) : (Tilt(centreR, at.Normal), Tilt(centreS, at.Normal));
+
+    /// <summary>A tangent of the centre, turned the shortest way into the plane with another normal.</summary>
+    private Vector3D Tilt(Vector3D tangent, Vector3D normal) => tangent - Vector3D.Dot(tangent, normal) / (1 + Vector3D.Dot(centreNormal, normal)) * (centreNormal + normal);
+
+    private (Vector3D R, Vector3D S) Tangents(ReadOnlySpan<Vector3D> referenceGradients)
+    {
+        Vector3D r = default, s = default;
+        for (int a = 0; a < nodes.Length; a++) (r, s) = (r + referenceGradients[a].X * nodes[a], s + referenceGradients[a].Y * nodes[a]);
+        return (r, s);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ShellPoint Evaluate(Vector3D point, Span<double> values, Span<Vector3D> gradients, out Vector3D r, out Vector3D s)
+    {
+        element.Evaluate(point, values, gradients);
+        (r, s) = Tangents(gradients);
+        var jacobian = new Jacobian(nodes, gradients, 2);
+        for (int a = 0; a < nodes.Length; a++) gradients[a] = jacobian.Gradient(gradients[a]);
+        Vector3D first = Tilt(centreR, jacobian.Normal).Normalized();
+        return new(origin + Element.Interpolate(nodes, values), first, Vector3D.Cross(jacobian.Normal, first), jacobian.Normal, jacobian.Determinant);
+    }
+}
