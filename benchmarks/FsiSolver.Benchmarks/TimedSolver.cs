@@ -8,8 +8,13 @@ internal sealed class TimedSolver(int threads) : ISparseSolver
 {
     public Stopwatch Solves { get; } = new();
 
-    public ISymbolicFactorization Analyze(SparsityPattern pattern, CancellationToken cancellationToken = default) =>
-        new Plan(new SupernodalSolver { Threads = threads }.Analyze(pattern, cancellationToken), Solves);
+    public int Orderings { get; private set; }
+
+    public ISymbolicFactorization Analyze(SparsityPattern pattern, CancellationToken cancellationToken = default)
+    {
+        Orderings++;
+        return new Plan(new SupernodalSolver { Threads = threads }.Analyze(pattern, cancellationToken), Solves);
+    }
 
     private sealed class Plan(ISymbolicFactorization inner, Stopwatch clock) : ISymbolicFactorization
     {

@@ -36,7 +36,7 @@ internal static class SteelTanks
     {
         static Vector3D Polar(double turns) => new(double.CosPi(2 * turns), double.SinPi(2 * turns));
         Block Column(Func<Vector3D, Vector3D> map, Spacing across) =>
-            Block.Mapped("water", p => radius * map(p) + height * p.Z * Vector3D.UnitZ, across, 5, 8) with { CellType = CellType.Hexahedron27, Top = "surface" };
+            Block.Mapped("water", p => radius * map(p) + height * p.Z * Vector3D.UnitZ, across, 5, Spacing.Graded(8, waves ? 0.1 : 1)) with { CellType = CellType.Hexahedron27, Top = "surface" };
         Mesh wall = Mesh.FromBlocks(Block.Mapped("wall", p => radius * Polar(p.X) + height * p.Y * Vector3D.UnitZ, around, Spacing.Graded(up, 8)) with { CellType = CellType.Quadrilateral9 });
         Mesh water = Mesh.FromBlocks(Enumerable.Range(0, 4)
             .Select(k => Column(p => (1 - p.X) * (0.4 * Polar(k / 4.0) + 0.4 * (2 * p.Y - 1) * Polar((k + 1) / 4.0)) + p.X * Polar((k + p.Y - 0.5) / 4), Spacing.Graded(3, 0.5)))

@@ -4,12 +4,10 @@ using FsiSolver.Analyses;
 using FsiSolver.Cli.Cases;
 using FsiSolver.IO;
 using FsiSolver.Models;
+using FsiSolver.Sloshing;
 using static System.FormattableString;
 
 namespace FsiSolver.Cli;
-
-/// <summary>What an analysis adds to results.json, and to the screen.</summary>
-internal sealed record Report(AnalysisResult Result, Action<Utf8JsonWriter> Write, Action<TextWriter> Print);
 
 /// <summary>What <c>fsi run</c> does: reads a case, runs its analysis, and writes the results.</summary>
 internal sealed class CaseRunner(TextWriter output, TextWriter error, ProgressLine progress, CancellationToken cancellation)
@@ -22,26 +20,28 @@ internal sealed class CaseRunner(TextWriter output, TextWriter error, ProgressLi
         Case job = CaseReader.Read(path);
         TimeSpan reading = clock.Elapsed;
         using var folder = new ResultFolder(folderPath ?? Path.ChangeExtension(path, null) + "-results");
-        Report report = Analyse(job with { Analysis = job.Analysis with { Threads = threads } }, folder);
+        Report report = Analyse(job, threads, folder);
         using (FileStream stream = File.Create(folder.Stage(ResultFolder.Summary)))
         {
             Json.WriteObject(stream, json =>
             {
                 json.WriteNumber("version", ResultsVersion);
                 json.WriteString("lengthUnit", job.LengthUnit);
-                report.Write(json);
-                WriteModel(json, report.Result);
-                List<KeyValuePair<string, TimeSpan>> timings = [new("reading", reading), .. report.Result.Timings, new("total", clock.Elapsed)];
+                json.WriteString("analysis", report.Analysis);
+                foreach (Table table in report.Tables) table.Write(json);
+                if (report.Result is not null) WriteModel(json, report.Result);
+                json.List("warnings", report.Warnings, json.WriteStringValue);
+                List<KeyValuePair<string, TimeSpan>> timings = [new("reading", reading), .. report.Result?.Timings.ToArray() ?? [], new("total", clock.Elapsed)];
                 json.Object("timings", () => timings.ForEach(stage => json.WriteNumber(stage.Key, Math.Round(stage.Value.TotalSeconds, 4))));
             });
         }
 
         folder.Commit();
         progress.Dispose();
-        PrintModel(report.Result, job);
-        report.Print(output);
+        if (report.Result is not null) PrintModel(report.Result, job);
+        foreach (Table table in report.Tables) table.Print(output);
         output.WriteLine(Invariant($"Results are in {folder.Path} ({clock.Elapsed.TotalSeconds:F1} s)."));
-        foreach (string warning in report.Result.Warnings) error.WriteLine($"fsi: warning: {warning}");
+        foreach (string warning in report.Warnings) error.WriteLine($"fsi: warning: {warning}");
     }
 
     private static void WriteModel(Utf8JsonWriter json, AnalysisResult result)
@@ -58,12 +58,11 @@ internal sealed class CaseRunner(TextWriter output, TextWriter error, ProgressLi
         Interfaces("ties", result.Ties, "other");
         json.Numbers("masses", ("solid", result.SolidMass), ("fluid", result.FluidMass));
         json.Numbers("sizes", ("solid", result.SolidUnknowns), ("fluid", result.FluidUnknowns));
-        json.List("warnings", result.Warnings, json.WriteStringValue);
     }
 
-    private Report Analyse(Case job, ResultFolder folder)
+    private Report Analyse(Case job, int threads, ResultFolder folder)
     {
-        switch (job.Analysis)
+        switch (job.Analysis is AnalysisOptions common ? common with { Threads = threads } : job.Analysis)
         {
             case ModalOptions options:
                 ModalResult modes = job.Model.Modes(options, progress, cancellation);
@@ -79,18 +78,43 @@ internal sealed class CaseRunner(TextWriter output, TextWriter error, ProgressLi
                 sweep.WriteCsv(folder.Stage("response.csv"));
                 if (options.KeepFields) sweep.WriteVtu(folder.Stage("response.vtu"));
                 return ResponseReport.Of(sweep);
+            case TransientOptions options:
+                using (TransientRun run = job.Model.StartTransient(options, progress, cancellation))
+                {
+                    Stream(job, folder, run.Finish);
+                    if (options.StressEnvelopes) run.WriteVtu(folder.Stage("envelopes.vtu"));
+                    return ResponseReport.Of(run);
+                }
+
+            case SpectrumOptions options:
+                return TankReport.Of(job.Model.Spectrum(options, progress, cancellation));
+            case DesignJob design:
+                TankDesign tank = job.Model.Tank(design.Options with { Threads = threads }, progress, cancellation);
+                return TankReport.Of(tank, design.Spectrum is null ? null : tank.Respond(design.Spectrum, design.Sloshing, design.Combination));
+            case FillJob fill:
+                IReadOnlyList<FillLevel> levels = job.Model.ModesByFill(fill.Depths, fill.Options with { Threads = threads }, fill.AddFluids, progress, cancellation);
+                foreach ((int i, FillLevel level) in levels.Index()) level.Modes.WriteVtu(folder.Stage(Invariant($"level-{i + 1}.vtu")));
+                return TankReport.Of(levels, levels.Max(level => level.Model.Dimension));
+            case SloshingOptions options:
+                using (SloshingRun run = job.Tank!.Start(options, progress, cancellation))
+                {
+                    Stream(job, folder, run.Finish);
+                    return TankReport.Of(run);
+                }
+
             default:
-                return Step(job, folder);
+                IReadOnlyList<BaffleTrial> trials = job.Tank!.SweepBaffles((BaffleSweepOptions)job.Analysis with { Threads = threads }, progress, cancellation);
+                foreach ((int i, BaffleTrial trial) in trials.Index()) trial.History.WriteCsv(folder.Stage(Invariant($"history-{i + 1}.csv")));
+                return TankReport.Of(trials);
         }
     }
 
-    private Report Step(Case job, ResultFolder folder)
+    private void Stream(Case job, ResultFolder folder, Action<TransientOutput> finish)
     {
-        using TransientRun run = job.Model.StartTransient((TransientOptions)job.Analysis, progress, cancellation);
         string history = folder.Stream("history.csv");
         try
         {
-            run.Finish(job.FieldsEvery == 0 ? new() { History = history } : new TransientOutput { History = history, Series = folder.Stage("fields.pvd"), SeriesEvery = job.FieldsEvery });
+            finish(job.FieldsEvery == 0 ? new() { History = history } : new() { History = history, Series = folder.Stage("fields.pvd"), SeriesEvery = job.FieldsEvery });
         }
         catch (Exception stop) when (stop is FsiException or OperationCanceledException)
         {
@@ -98,9 +122,6 @@ internal sealed class CaseRunner(TextWriter output, TextWriter error, ProgressLi
             error.WriteLine($"fsi: The rows up to here are in {history}.");
             throw;
         }
-
-        if (job.Analysis is TransientOptions { StressEnvelopes: true }) run.WriteVtu(folder.Stage("envelopes.vtu"));
-        return ResponseReport.Of(run);
     }
 
     private void PrintModel(AnalysisResult result, Case job)
@@ -109,7 +130,7 @@ internal sealed class CaseRunner(TextWriter output, TextWriter error, ProgressLi
         foreach ((InterfaceSummary surface, string verb) in result.Interfaces.Select(wetted => (wetted, "wets")).Concat(result.Ties.Select(tie => (tie, "is tied to"))))
         {
             output.WriteLine(
-                Invariant($"'{surface.Fluid}' {verb} {surface.Area:G6} {job.LengthUnit}{(job.Model.Dimension == 3 ? "^2" : "")} of '{surface.Solid}'; largest gap {surface.LargestGap:G2} {job.LengthUnit}") +
+                Invariant($"'{surface.Fluid}' {verb} {surface.Area:G6} {job.LengthUnit}{(job.Model.Dimension == 3 || job.Model.IsAxisymmetric ? "^2" : "")} of '{surface.Solid}'; largest gap {surface.LargestGap:G2} {job.LengthUnit}") +
                 (surface.PatchTestError is double patch ? Invariant($"; patch test error {patch:0.0e+00}.") : "."));
         }
     }

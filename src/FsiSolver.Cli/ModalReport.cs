@@ -7,11 +7,10 @@ namespace FsiSolver.Cli;
 /// <summary>Modes as JSON and as a table.</summary>
 internal static class ModalReport
 {
-    public static Report Of(ModalResult modes, int dimension) => new(modes, json => Write(json, modes, dimension), output => Print(output, modes, dimension));
+    public static Report Of(ModalResult modes, int dimension) => Report.Of("modes", modes) + new Table(json => Write(json, modes, dimension), output => Print(output, modes, dimension));
 
-    private static void Write(Utf8JsonWriter json, ModalResult modes, int dimension)
+    public static void Write(Utf8JsonWriter json, ModalResult modes, int dimension)
     {
-        json.WriteString("analysis", "modes");
         json.WriteBoolean("complete", modes.IsComplete);
         json.Objects("modes", modes, mode =>
         {

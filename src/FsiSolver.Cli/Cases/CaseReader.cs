@@ -1,12 +1,22 @@
 using FsiSolver.Analyses;
 using FsiSolver.Models;
+using FsiSolver.Sloshing;
 using FsiSolver.TimeStepping;
 
 namespace FsiSolver.Cli.Cases;
 
+/// <summary>Modes at several depths, of fluids that are stretched or that a function adds.</summary>
+internal sealed record FillJob(double[] Depths, ModalOptions Options, Action<CoupledModel, double>? AddFluids);
+
 /// <summary>A case file as the calls of the library that it stands for.</summary>
-internal sealed record Case(CoupledModel Model, string LengthUnit, AnalysisOptions Analysis)
+/// <param name="Model">The model.</param>
+/// <param name="LengthUnit">Its unit of length.</param>
+/// <param name="Analysis">The options of an analysis of the library, a <see cref="FillJob"/> or a <see cref="DesignJob"/>.</param>
+internal sealed record Case(CoupledModel Model, string LengthUnit, object Analysis)
 {
+    /// <summary>The tank that the model stands for, if the case gives one.</summary>
+    public SloshingTank? Tank { get; init; }
+
     /// <summary>What to read from a static result.</summary>
     public IReadOnlyList<Probe> Probes { get; init; } = [];
 
@@ -19,6 +29,12 @@ internal static class CaseReader
 {
     private const int Version = 1;
 
+    private static readonly (string Name, string[] Keys)[] Types =
+    [
+        ("modes", Keys.Modes), ("transient", Keys.Transient), ("harmonic", Keys.Harmonic), ("static", Keys.Static), ("fill", Keys.Fill), ("spectrum", Keys.Spectrum),
+        ("tank", Keys.Design), ("sloshing", Keys.Sloshing), ("baffle-sweep", Keys.BaffleSweep),
+    ];
+
     /// <exception cref="InputFileException">The case, or a file that it names, is refused.</exception>
     public static Case Read(string path)
     {
@@ -28,17 +44,42 @@ internal static class CaseReader
         root.WithKeys(Keys.Case);
         string unit = root["lengthUnit"]?.Choice(("m", "m"), ("cm", "cm"), ("mm", "mm"), ("km", "km"), ("ft", "ft"), ("in", "in")) ?? "m", folder = Path.GetDirectoryName(path) ?? "";
         CaseValue analysis = root.Required("analysis");
-        if (analysis["type"] is null) analysis.WithKeys([.. Keys.Modes.Union(Keys.Transient).Union(Keys.Harmonic)]);
-        string[] keys = analysis.Required("type").Choice(("modes", Keys.Modes), ("transient", Keys.Transient), ("harmonic", Keys.Harmonic), ("static", Keys.Static));
-        analysis.WithKeys(keys);
-
-        CoupledModel model = new ModelReader(root, folder).Read();
-        var inputs = new LoadReader(model, folder, unit);
-        if (keys == Keys.Static) return new(model, unit, new StaticOptions { Dry = analysis.Flag("dry"), Loads = inputs.Loads(analysis) }) { Probes = inputs.Probes(analysis) };
-        bool llm = root["coupling"]?["method"]?.Text() == "llm";
-        VibrationOptions options = keys == Keys.Modes ? Modes(analysis) : Response(analysis, keys == Keys.Harmonic ? Harmonic(analysis) : Transient(analysis, inputs, llm), inputs);
+        if (analysis["type"] is null) analysis.WithKeys([.. Types.SelectMany(type => type.Keys).Distinct()]);
+        analysis.WithKeys(analysis.Required("type").Choice(Types));
+        string type = analysis.Required("type").Text();
         if (analysis["fieldsEvery"] is CaseValue every && every.Integer() < 0) throw every.Error("The number of steps cannot be negative. Give 0 for no fields.");
-        return new(model, unit, options with { Dry = analysis.Flag("dry"), Prestress = analysis.Flag("prestress") }) { FieldsEvery = analysis["fieldsEvery"]?.Integer() };
+
+        SloshingTank? tank = root["tank"] is not null || type is "sloshing" or "baffle-sweep" ? SloshingReader.Tank(root) : null;
+        var parts = new ModelReader(root, folder);
+        bool meshedLevels = analysis.List("levels").Exists(level => !level.IsNumber);
+        CoupledModel model = tank is null ? parts.Read(withFluids: !meshedLevels) : root.Required("tank").Apply(tank.ToModel);
+        var inputs = new LoadReader(model, folder, unit);
+        object job = type switch
+        {
+            "modes" => Modes(analysis),
+            "static" => new StaticOptions { Dry = analysis.Flag("dry"), Loads = inputs.Loads(analysis) },
+            "harmonic" => Response(analysis, Harmonic(analysis), inputs),
+            "transient" => Response(analysis, Transient(analysis, inputs, llm: root["coupling"]?["method"]?.Text() == "llm"), inputs),
+            "fill" => Fill(analysis, meshedLevels ? parts : null),
+            "spectrum" => new SeismicReader(analysis, inputs).Spectrum(),
+            "tank" => new SeismicReader(analysis, inputs).Design(),
+            "sloshing" => SloshingReader.Run(analysis, inputs),
+            _ => SloshingReader.Sweep(analysis, inputs),
+        };
+        return new(model, unit, job) { Tank = tank, Probes = type == "static" ? inputs.Probes(analysis) : [], FieldsEvery = analysis["fieldsEvery"]?.Integer() };
+    }
+
+    public static TOptions Vibration<TOptions>(CaseValue analysis, TOptions options)
+        where TOptions : VibrationOptions =>
+        (TOptions)((VibrationOptions)options with { Dry = analysis.Flag("dry"), Prestress = analysis.Flag("prestress"), CircumferentialWaves = analysis["harmonic"]?.Integer() ?? 0 });
+
+    private static FillJob Fill(CaseValue analysis, ModelReader? parts)
+    {
+        List<CaseValue> levels = analysis.Required("levels").List();
+        double[] depths = [.. levels.Select(level => (level.IsNumber ? level : level.WithKeys(Keys.Level).Required("depth")).Number())];
+        if (depths.Length == 0 || depths.Distinct().Count() < depths.Length) throw analysis.Required("levels").Error("Give one or more depths, each once.");
+        if (parts is not null && levels.Find(level => level.IsNumber && level.Number() != 0) is CaseValue bare) throw bare.Error("Other levels have meshes of their own. Give this one a \"depth\" and a \"mesh\" too.");
+        return new(depths, Modes(analysis), parts is null ? null : (model, depth) => parts.AddFluids(model, levels[Array.IndexOf(depths, depth)].Required("mesh")));
     }
 
     private static ModalOptions Modes(CaseValue analysis)
@@ -46,7 +87,7 @@ internal static class CaseReader
         var options = new ModalOptions { Count = analysis["count"]?.Integer() ?? 10 };
         if (options.Count < 1) throw analysis.Required("count").Error($"The count is {options.Count}; ask for 1 or more.");
         if (analysis["above"] is CaseValue above && above.Number() < 0) throw above.Error("A frequency cannot be negative. Give 0 for the lowest modes.");
-        return options with
+        return Vibration(analysis, options) with
         {
             AboveHertz = analysis["above"]?.Number() ?? options.AboveHertz,
             VerifyCount = analysis["verifyCount"]?.Boolean() ?? options.VerifyCount,
@@ -55,7 +96,7 @@ internal static class CaseReader
         };
     }
 
-    private static ResponseOptions Response(CaseValue analysis, ResponseOptions options, LoadReader inputs) => options with
+    private static ResponseOptions Response(CaseValue analysis, ResponseOptions options, LoadReader inputs) => Vibration(analysis, options) with
     {
         Loads = inputs.Loads(analysis),
         Probes = inputs.Probes(analysis),

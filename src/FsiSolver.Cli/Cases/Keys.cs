@@ -3,31 +3,43 @@ namespace FsiSolver.Cli.Cases;
 /// <summary>The keys of each object of a case file. A test holds the published schema to them.</summary>
 internal static class Keys
 {
-    public static readonly string[] Case = ["$schema", "version", "mesh", "lengthUnit", "gravity", "solids", "shells", "fluids", "ties", "coupling", "analysis"];
+    public static readonly string[] Case = ["$schema", "version", "mesh", "lengthUnit", "gravity", "solids", "shells", "fluids", "ties", "coupling", "tank", "analysis"];
     public static readonly string[] Solid = ["name", "mesh", "region", "order", "model", "material", "fixed", "springs", "dashpots", "masses", "absorbing", "wetted"];
     public static readonly string[] Shell = [.. Solid.Except(["absorbing"]), "thickness"];
+    public static readonly string[] Taper = ["along", "table"];
     public static readonly string[] Material = ["young", "poisson", "density"];
     public static readonly string[] Support = ["group", "components"];
     public static readonly string[] Spring = ["group", "stiffness"];
     public static readonly string[] Dashpot = ["group", "damping"];
     public static readonly string[] Mass = ["group", "mass"];
     public static readonly string[] Fluid =
-        ["name", "mesh", "region", "order", "density", "soundSpeed", "formulation", "lumpedMass", "pressure", "zeroPressure", "freeSurface", "absorbing", "absorptive", "rigid", "wetted"];
+        ["name", "mesh", "region", "order", "model", "density", "soundSpeed", "formulation", "lumpedMass", "pressure", "zeroPressure", "freeSurface", "absorbing", "absorptive", "rigid", "wetted"];
     public static readonly string[] Absorptive = ["group", "reflection"];
     public static readonly string[] Coupling = ["method", "frame", "tolerance"];
+    public static readonly string[] Tank = ["width", "depth", "density", "baffles", "across", "up", "tipRefinement"];
+    public static readonly string[] Baffle = ["from", "to"];
 
-    public static readonly string[] Modes = ["type", "count", "above", "dry", "prestress", "verifyCount", "tolerance", "maxIterations"];
+    public static readonly string[] Modes = ["type", "count", "above", "harmonic", "dry", "prestress", "verifyCount", "tolerance", "maxIterations"];
     public static readonly string[] Static = ["type", "dry", "loads", "probes"];
-    public static readonly string[] Harmonic = ["type", "hertz", "dry", "prestress", "ground", "loads", "damping", "lossFactor", "motion", "probes", "fields"];
+    public static readonly string[] Harmonic = ["type", "hertz", "harmonic", "dry", "prestress", "ground", "loads", "damping", "lossFactor", "motion", "probes", "fields"];
     public static readonly string[] Transient =
     [
-        "type", "step", "duration", "rule", "dry", "prestress", "ground", "loads", "initial", "damping", "motion", "probes", "totalStresses", "envelopes", "energy", "fieldsEvery",
+        "type", "step", "duration", "rule", "harmonic", "dry", "prestress", "ground", "loads", "initial", "damping", "motion", "probes", "totalStresses", "envelopes", "energy", "fieldsEvery",
         "partitioned", "movingFrame", "cavitation", "staggered", "reduction",
     ];
 
+    public static readonly string[] Fill = [.. Modes, "levels"];
+    public static readonly string[] Design = ["type", "direction", "count", "sloshingCount", "harmonic", "prestress", "spectrum", "sloshingSpectrum", "combination"];
+    public static readonly string[] Spectrum = [.. Design, "dry", "probes"];
+    public static readonly string[] Sloshing = ["type", "step", "duration", "scheme", "filter", "ground", "initialElevation", "probes", "fieldsEvery"];
+    public static readonly string[] BaffleSweep = ["type", "step", "duration", "scheme", "filter", "heights", "openings", "amplitude", "start", "frequencyRatio"];
+
+    public static readonly string[] Level = ["depth", "mesh"];
+    public static readonly string[] Curve = ["damping", "table", "record", "scale", "unit", "step"];
     public static readonly string[] Sweep = ["from", "to", "count"];
     public static readonly string[] Rule = ["beta", "gamma", "spectralRadius"];
     public static readonly string[] Ground = ["direction", "record", "scale", "unit", "step", "signal"];
+    public static readonly string[] Shaking = [.. Ground, "amplitude", "hertz", "radiansPerSecond", "start"];
     public static readonly string[] Load = ["type", "part", "group", "value", "direction", "origin", "signal"];
     public static readonly string[] Signal = ["hertz", "decay", "table"];
     public static readonly string[] Initial = ["part", "displacement", "velocity", "pressure"];

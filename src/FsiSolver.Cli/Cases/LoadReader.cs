@@ -34,31 +34,47 @@ internal sealed class LoadReader(CoupledModel model, string folder, string lengt
         }),
     ];
 
+    public static string ProbeName(CaseValue probe) =>
+        probe.Required("name").Text() is not "time" and string name ? name : throw probe.Required("name").Error("That is the name of the first column of the history. Choose another.");
+
+    public static (double[] Keys, double[] Values) Pairs(CaseValue table)
+    {
+        Vector3D[] points = [.. table.List().Select(point => point.List().Count == 2 ? point.Vector(2) : throw point.Error("Expected a pair of numbers, such as a time and a value."))];
+        return ([.. points.Select(point => point.X)], [.. points.Select(point => point.Y)]);
+    }
+
+    /// <summary>Straight lines through pairs of a place and a value, level beyond the ends.</summary>
+    public static Func<double, double> Table(CaseValue table)
+    {
+        (double[] places, double[] values) = Pairs(table);
+        Signal line = table.Apply(() => Signal.Table([.. places.Select(place => place - places[0])], values));
+        return place => line.At(Math.Max(0, place - places[0]));
+    }
+
+    /// <summary>The record or the signal of a ground motion, scaled.</summary>
+    public Signal Acceleration(CaseValue ground)
+    {
+        double scale = ground["scale"]?.Number() ?? 1;
+        if ((ground["record"] is null) == (ground["signal"] is null)) throw ground.Error("A ground motion takes either a \"record\" or a \"signal\". Give one.");
+        if (ground["record"] is CaseValue record) return Accelerogram.Read(record.File(folder), new() { Step = ground["step"]?.Positive(), Unit = ground["unit"]?.Text() }).ToSignal(lengthUnit).Scaled(scale);
+        return (ground["unit"] ?? ground["step"]) is CaseValue unused ? throw unused.Error("That is for a record. A signal is in the model's own units.") : ReadSignal(ground["signal"])!.Scaled(scale);
+    }
+
+    /// <summary>An axis by its letter, or any vector, which is made a unit vector.</summary>
+    public Vector3D Direction(CaseValue direction) => !direction.IsList ? direction.Choice(Axes[..model.Dimension])
+        : direction.Vector(model.Dimension) is { Length: > 0 } vector ? vector.Normalized() : throw direction.Error("A direction cannot be zero.");
+
     private static Signal? ReadSignal(CaseValue? signal)
     {
         if (signal is null) return null;
         if (signal.WithKeys(Keys.Signal).Members.Count != 1) throw signal.Error("A signal is one of \"hertz\", \"decay\" or \"table\". Give exactly one.");
         if (signal["hertz"] is CaseValue hertz) return Signal.Sine(1, hertz.Positive());
         if (signal["decay"]?.Positive() is double decay) return Signal.Of(time => Math.Exp(-time / decay));
-        Vector3D[] points = [.. signal.Required("table").List().Select(point => point.List().Count == 2 ? point.Vector(2) : throw point.Error("Expected a time and a value."))];
-        return Signal.Table([.. points.Select(point => point.X)], [.. points.Select(point => point.Y)]);
+        return Pairs(signal.Required("table")) is var (times, values) ? Signal.Table(times, values) : null;
     }
 
-    /// <summary>An axis by its letter, or any vector, which is made a unit vector.</summary>
-    private Vector3D Direction(CaseValue direction) => !direction.IsList ? direction.Choice(Axes[..model.Dimension])
-        : direction.Vector(model.Dimension) is { Length: > 0 } vector ? vector.Normalized() : throw direction.Error("A direction cannot be zero.");
-
-    private Load Ground(CaseValue ground, bool inTime)
-    {
-        Vector3D direction = Direction(ground.Required("direction"));
-        double scale = ground["scale"]?.Number() ?? 1;
-        if (!inTime) return Load.Ground(scale * direction);
-        if ((ground["record"] is null) == (ground["signal"] is null)) throw ground.Error("A ground motion takes either a \"record\" or a \"signal\". Give one.");
-        if (ground["record"] is not CaseValue record)
-            return (ground["unit"] ?? ground["step"]) is CaseValue unused ? throw unused.Error("That is for a record. A signal is in the model's own units.") : Load.Ground(direction, ReadSignal(ground["signal"])!.Scaled(scale));
-        Accelerogram read = Accelerogram.Read(record.File(folder), new() { Step = ground["step"]?.Positive(), Unit = ground["unit"]?.Text() });
-        return Load.Ground(direction, read.ToSignal(lengthUnit).Scaled(scale));
-    }
+    private Load Ground(CaseValue ground, bool inTime) =>
+        Direction(ground.Required("direction")) is var direction && inTime ? Load.Ground(direction, Acceleration(ground)) : Load.Ground((ground["scale"]?.Number() ?? 1) * direction);
 
     private Load Applied(CaseValue load)
     {
@@ -78,8 +94,7 @@ internal sealed class LoadReader(CoupledModel model, string folder, string lengt
 
     private Probe ReadProbe(CaseValue probe)
     {
-        string name = probe.Required("name").Text();
-        if (name == "time") throw probe.Required("name").Error("That is the name of the first column of the history. Choose another.");
+        string name = ProbeName(probe);
         Vector3D At() => probe.Required("at").Vector(model.Dimension);
         Vector3D Along() => Direction(probe.Required("component"));
         Probe Resultant(bool moment)

@@ -9,12 +9,15 @@ namespace FsiSolver.Cli.Cases;
 /// <summary>Reads the parts of a case file into a model.</summary>
 internal sealed class ModelReader(CaseValue root, string folder)
 {
-    private readonly CoupledModel model = new();
+    private readonly CoupledModel model = new()
+    {
+        IsAxisymmetric = root.List("solids").Concat(root.List("fluids")).Any(part => part["model"] is { IsText: true } word && word.Text() == "axisymmetric"),
+    };
 
     // Parts that name one file must get one mesh, or they would not be bonded.
     private readonly Dictionary<string, Mesh> meshes = [];
 
-    public CoupledModel Read()
+    public CoupledModel Read(bool withFluids = true)
     {
         foreach (CaseValue shell in root.List("shells")) shell.WithKeys(Keys.Shell);
         foreach (CaseValue solid in root.List("solids")) solid.WithKeys(Keys.Solid);
@@ -23,17 +26,27 @@ internal sealed class ModelReader(CaseValue root, string folder)
             coupling.Apply(() => model.Coupling = new() { Frame = Frame(coupling), Tolerance = coupling["tolerance"]?.Number() });
 
         foreach (CaseValue solid in root.List("solids")) ReadStructure(solid, (region, material, options) => model.AddSolid(region, material, options));
-        foreach (CaseValue shell in root.List("shells")) ReadStructure(shell, (region, material, options) => model.AddShell(region, material, shell.Required("thickness").Number(), options));
+        foreach (CaseValue shell in root.List("shells")) ReadStructure(shell, (region, material, options) => model.AddTaperedShell(region, material, Thickness(shell.Required("thickness")), options));
         foreach (CaseValue tie in root.List("ties"))
         {
             if (tie.List() is not [CaseValue first, CaseValue second] || first.Text() == second.Text()) throw tie.Error("A tie is the names of two solids.");
             model.Tie(first.Part<SolidPart>(model, "solid"), second.Part<SolidPart>(model, "solid"));
         }
 
-        root.List("fluids").ForEach(ReadFluid);
-        if (model.Dimension == 0) throw root.Error("The case has no parts. Add \"solids\", \"fluids\" or both.");
-        if (root["gravity"] is CaseValue gravity && gravity.Vector(model.Dimension) is var g && g != default) model.Gravity = g;
+        if (withFluids) AddFluids(model, null);
+        if (model.Dimension == 0 && root.List("fluids").Count == 0) throw root.Error("The case has no parts. Add \"solids\", \"fluids\" or both.");
+        if (root["gravity"] is CaseValue gravity && gravity.Vector(model.Dimension > 0 ? model.Dimension : gravity.List().Count) is var g && g != default) model.Gravity = g;
         return model;
+    }
+
+    /// <summary>Adds the case's fluids to a model, on their own meshes or all on another.</summary>
+    public void AddFluids(CoupledModel target, CaseValue? mesh) => root.List("fluids").ForEach(fluid => ReadFluid(fluid, target, mesh));
+
+    private static Func<Vector3D, double> Thickness(CaseValue thickness)
+    {
+        if (thickness.IsNumber || thickness.IsText || thickness.IsList) return thickness.Number() is var uniform ? _ => uniform : null!;
+        (int axis, Func<double, double> table) = (thickness.WithKeys(Keys.Taper).Required("along").Choice(("x", 0), ("y", 1), ("z", 2)), LoadReader.Table(thickness.Required("table")));
+        return position => table(position[axis]);
     }
 
     private static FrameRule Frame(CaseValue coupling)
@@ -60,7 +73,7 @@ internal sealed class ModelReader(CaseValue root, string folder)
         string group = support.WithKeys(Keys.Support).Required("group").Group();
         Axes?[] held = support["components"] is null
             ? [Axes.All]
-            : [.. support.List("components").Select(word => word.Choice<Axes?>(("x", Axes.X), ("y", Axes.Y), ("z", Axes.Z), ("rz", Axes.RotationZ), ("normal", null)))];
+            : [.. support.List("components").Select(word => word.Choice<Axes?>(("x", Axes.X), ("y", Axes.Y), ("z", Axes.Z), ("rx", Axes.RotationX), ("ry", Axes.RotationY), ("rz", Axes.RotationZ), ("normal", null)))];
         if (held.Contains(null)) part.FixNormal(group);
         if (held is not [null]) part.Fix(group, held.Aggregate(Axes.None, (all, axis) => all | (axis ?? Axes.None)));
     }
@@ -69,7 +82,8 @@ internal sealed class ModelReader(CaseValue root, string folder)
     {
         CaseValue constants = solid.Required("material").WithKeys(Keys.Material);
         Elastic material = constants.Apply(() => new Elastic(constants.Required("young").Number(), constants.Required("poisson").Number(), constants.Required("density").Number()));
-        var options = new SolidOptions { Name = solid["name"]?.Text(), Model = solid["model"]?.Choice(("plane-strain", PlaneModel.PlaneStrain), ("plane-stress", PlaneModel.PlaneStress)) };
+        var options = new SolidOptions { Name = solid["name"]?.Text(), Model = solid["model"]?.Choice<PlaneModel?>(("plane-strain", PlaneModel.PlaneStrain), ("plane-stress", PlaneModel.PlaneStress), ("axisymmetric", null)) };
+        if (solid["model"] is CaseValue word && options.Model is null && !model.IsAxisymmetric) throw word.Error("A shell cannot be axisymmetric. Mesh its section as a solid of order 2, one cell thick.");
         StructurePart part = solid.Apply(() => add(RegionOf(solid), material, options with { Order = solid["order"]?.Integer() ?? options.Order }));
         foreach (CaseValue support in solid.List("fixed")) support.Apply(() => ReadSupport(part, support));
         foreach (CaseValue spring in solid.List("springs"))
@@ -81,8 +95,9 @@ internal sealed class ModelReader(CaseValue root, string folder)
         ForGroups(solid, "wetted", part.Wetted);
     }
 
-    private void ReadFluid(CaseValue fluid)
+    private void ReadFluid(CaseValue fluid, CoupledModel target, CaseValue? mesh)
     {
+        fluid["model"]?.Choice(("axisymmetric", true));
         Fluid material = fluid.Apply(() => new Fluid(fluid.Required("density").Number(), fluid["soundSpeed"]?.Number()));
         var options = new FluidOptions
         {
@@ -91,7 +106,7 @@ internal sealed class ModelReader(CaseValue root, string folder)
             LumpedMass = fluid.Flag("lumpedMass"),
             Formulation = fluid["formulation"]?.Choice(("potential", FluidFormulation.Potential), ("displacement", FluidFormulation.Displacement), ("nodal-gradient", FluidFormulation.NodalGradient)) ?? default,
         };
-        FluidPart part = fluid.Apply(() => model.AddFluid(RegionOf(fluid), material, options)).Pressurize(fluid["pressure"]?.Number() ?? 0);
+        FluidPart part = fluid.Apply(() => target.AddFluid(RegionOf(fluid, mesh), material, options)).Pressurize(fluid["pressure"]?.Number() ?? 0);
         foreach (CaseValue bottom in fluid.List("absorptive"))
             bottom.WithKeys(Keys.Absorptive).Apply(() => part.AbsorptiveBottom(bottom.Required("group").Group(), bottom.Required("reflection").Number()));
         ForGroups(fluid, "zeroPressure", part.ZeroPressure);
@@ -101,9 +116,9 @@ internal sealed class ModelReader(CaseValue root, string folder)
         ForGroups(fluid, "wetted", part.Wetted);
     }
 
-    private Region RegionOf(CaseValue part)
+    private Region RegionOf(CaseValue part, CaseValue? other = null)
     {
-        CaseValue name = part["mesh"] ?? root["mesh"] ?? throw part.Error("The part has no mesh. Add \"mesh\" to it, or at the top of the case.");
+        CaseValue name = other ?? part["mesh"] ?? root["mesh"] ?? throw part.Error("The part has no mesh. Add \"mesh\" to it, or at the top of the case.");
         string path = name.File(folder);
         if (!meshes.TryGetValue(Path.GetFullPath(path), out Mesh? mesh)) meshes[Path.GetFullPath(path)] = mesh = MeshFile.Read(path);
         return part["region"] is CaseValue region ? region.Apply(() => mesh[region.Group()]) : mesh.All;

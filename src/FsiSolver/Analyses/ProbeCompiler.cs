@@ -89,7 +89,7 @@ internal sealed class ProbeCompiler(DiscreteModel model, LoadSet loads, Response
     private (Body Body, Location At) Locate(Probe probe, IEnumerable<Body> bodies, string what)
     {
         Body[] candidates = probe.Part is null ? [.. bodies] : [.. bodies.Intersect([model.BodyOf(probe.Part)])];
-        (Body Body, Location? At)[] found = [.. candidates.Select(body => (body, body.Layout.Locate(probe.At, probe.Part?.Region))).Where(hit => hit.Item2 is not null)];
+        (Body Body, Location? At)[] found = [.. candidates.Select(body => (body, body.Layout.Locate(probe.At, probe.Part?.Region, body.Skin.Thickness is { } thickness ? 0.5 * body.Layout.Cells.Parents.Max(thickness) : 0))).Where(hit => hit.Item2 is not null)];
         if (found.Length > 0) return found.MinBy(hit => Math.Max(hit.At!.Miss, 1e-6))!;
         string extent = candidates.Length == 0 ? "there is none" : Box.Around([.. candidates.SelectMany(body => body.Nodal.Nodes.ToArray())]) is var box ? $"that spans {box.Min} to {box.Max}" : "";
         throw new InvalidInputException($"The probe '{probe.Name}' at {probe.At} is outside {(probe.Part is null ? what : $"{what} '{probe.Part.Name}'")}; {extent}. Move it inside, or onto the boundary.");

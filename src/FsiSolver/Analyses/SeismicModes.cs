@@ -20,7 +20,6 @@ internal sealed class SeismicModes
 
     private readonly SeismicOptions options;
     private readonly Vector3D direction;
-    private readonly WaveWatch? waves;
 
     /// <exception cref="InvalidInputException">The model or an option is refused.</exception>
     public SeismicModes(CoupledModel model, SeismicOptions options, Func<DiscreteModel, ProbeCompiler, Reading[]> compile, StageClock clock, IProgress<ProgressReport>? progress, CancellationToken cancellation)
@@ -43,9 +42,9 @@ internal sealed class SeismicModes
         {
             (DiscreteModel wavy, _, Reading[] wavyReadings) = Discretize(purpose with { Structures = Model.Motion.Structures });
             var system = new ModalSystem(wavy, options, clock, progress, cancellation);
-            waves = new(wavy, vector => vector);
-            int count = Math.Min(options.SloshingCount ?? (model.Dimension == 3 ? 30 : 10), Math.Min(system.MostModes, waves.Count - 1));
-            Add(system.Solve(Wanted(count)).Where(mode => mode.Kind == ModeKind.Sloshing), wavyReadings, waves);
+            Waves = new(wavy, vector => vector);
+            int count = Math.Min(options.SloshingCount ?? (model.Dimension == 3 ? 30 : 10), Math.Min(system.MostModes, Waves.Count - 1));
+            Add(system.Solve(Wanted(count)).Where(mode => mode.Kind == ModeKind.Sloshing), wavyReadings, Waves);
             Model.Warnings.AddRange([.. wavy.Warnings.Except(Model.Warnings)]);
         }
 
@@ -65,32 +64,8 @@ internal sealed class SeismicModes
     /// <summary>What the modes leave of that, and what therefore follows the ground.</summary>
     public double[] Missing { get; }
 
-    /// <summary>The pseudo-acceleration and the damping of each term.</summary>
-    /// <exception cref="InvalidInputException">A spectrum is lacking, or ends too soon.</exception>
-    public (double Acceleration, double Ratio)[] Excitation(ResponseSpectrum spectrum, ResponseSpectrum? sloshing)
-    {
-        ArgumentNullException.ThrowIfNull(spectrum);
-        if (waves is not null)
-        {
-            sloshing ??= spectrum.Record is Signal record
-                ? ResponseSpectrum.FromRecord(record, 0.005)
-                : throw new InvalidInputException("Sloshing is far less damped than a structure, and a table cannot be converted. Give a second spectrum for it, for a damping of about 0.5 %.");
-        }
-
-        return [.. Terms.Select(term => (term.IsSloshing ? sloshing! : spectrum) is var own ? (own.At(1 / term.Hertz), own.DampingRatio) : default)];
-    }
-
-    /// <summary>The peak of a quantity. What follows the ground is taken as independent of the modes.</summary>
-    public double Peak(Func<ModalTerm, double> value, double rigid, (double Acceleration, double Ratio)[] excitation, ModalCombination rule) =>
-        double.Hypot(rigid, ResponseSpectrum.Combine(Terms.Zip(excitation, (term, by) => (value(term) * by.Acceleration, term.Hertz, by.Ratio)), rule));
-
-    /// <summary>The largest elevation anywhere, and a warning if it is too high.</summary>
-    public (double Height, string[] Warnings) Wave((double Acceleration, double Ratio)[] excitation, ModalCombination rule)
-    {
-        if (waves is null) return (0, []);
-        double[] heights = [.. Enumerable.Range(0, waves.Count).Select(i => Peak(term => term.IsSloshing ? term.Elevations[i] : 0, 0, excitation, rule))];
-        return (heights.Max(), [.. heights.Index().OrderByDescending(node => node.Item).Select(node => waves.Excess(node.Index, node.Item)).OfType<string>().Take(1).Select(excess => $"Under this spectrum, {excess}")]);
-    }
+    /// <summary>The free surfaces; null without any.</summary>
+    public WaveWatch? Waves { get; }
 
     private ModalOptions Wanted(int count) => new() { Count = count, Threads = options.Threads };
 

@@ -58,14 +58,13 @@ public sealed class SpectrumResult : AnalysisResult
     internal SpectrumResult(SeismicModes modes, SpectrumOptions options, StageClock clock)
         : base(new(modes.Model), clock)
     {
-        (double Acceleration, double)[] excitation = modes.Excitation(options.Spectrum, options.SloshingSpectrum);
-        double ground = options.Spectrum.At(0);
-        peaks = [.. modes.Missing.Select((missing, i) => modes.Peak(term => term.Values[i], missing * ground, excitation, options.Combination))];
+        var found = new SeismicPeaks(modes, options.Spectrum, options.SloshingSpectrum, options.Combination);
+        peaks = [.. modes.Missing.Select((_, i) => found.Of(i))];
         (Names, BaseShear, MissingMass) = ([.. options.Probes.Select(probe => probe.Name)], peaks[^1], -modes.Missing[^1]);
-        Modes = [.. modes.Terms.Zip(excitation, (term, by) => new ExcitedMode(term, by.Acceleration))];
-        (WaveHeight, string[] warnings) = modes.Wave(excitation, options.Combination);
+        Modes = [.. found.Modes];
+        (WaveHeight, string[] warnings) = found.Wave();
         Fields.Warnings.AddRange(warnings);
-        if (Modes is [.., { IsSloshing: false } top] && Math.Abs(MissingMass * (top.Acceleration - ground)) > 0.3 * BaseShear)
+        if (Modes is [.., { IsSloshing: false } top] && Math.Abs(MissingMass * (top.Acceleration - found.Ground)) > 0.3 * BaseShear)
             Fields.Warnings.Add($"The missing mass was given the ground's own acceleration, but the spectrum is far from that at the last mode, {top.Hertz.Show(4)} Hz. Ask for more modes.");
     }
 

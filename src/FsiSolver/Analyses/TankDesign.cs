@@ -87,9 +87,9 @@ public sealed class TankDesign : AnalysisResult
     /// <exception cref="InvalidInputException">The spectrum is a table and there is none for sloshing, or a table ends before a period.</exception>
     public TankResponse Respond(ResponseSpectrum spectrum, ResponseSpectrum? sloshing = null, ModalCombination combination = ModalCombination.Cqc)
     {
-        (double, double)[] excitation = modes.Excitation(spectrum, sloshing);
-        (double height, string[] warnings) = modes.Wave(excitation, combination);
-        return new([.. Enumerable.Range(0, OfStructure).Select(i => modes.Peak(term => term.Values[i], modes.Missing[i] * spectrum.At(0), excitation, combination))], height, warnings);
+        var peaks = new SeismicPeaks(modes, spectrum, sloshing, combination);
+        (double height, string[] warnings) = peaks.Wave();
+        return new([.. Enumerable.Range(0, OfStructure).Select(peaks.Of)], height, warnings);
     }
 }
 

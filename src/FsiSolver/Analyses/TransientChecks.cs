@@ -52,14 +52,14 @@ internal static class TransientChecks
         RequireBelow(options.Step, rule.StabilityLimit / omega * (Math.Sqrt(1 + ratio * ratio) - ratio), "this rule");
     }
 
-    public static void RequireBelow(double step, double limit, string scheme)
+    public static void RequireBelow(double step, double limit, string scheme, string otherwise = ", or the trapezoidal rule")
     {
         if (step <= limit) return;
 
         // Rounded down, so that the figure in the message can be used as it stands.
         double unit = Math.Pow(10, Math.Floor(Math.Log10(limit)) - 3);
         throw new InvalidInputException(
-            $"The step of {step.Show()} is above the stability limit of {scheme} on this mesh, which is {(Math.Floor(limit / unit) * unit).Show(4)}. Use a smaller step, or the trapezoidal rule.");
+            $"The step of {step.Show()} is above the stability limit of {scheme} on this mesh, which is {(Math.Floor(limit / unit) * unit).Show(4)}. Use a smaller step{otherwise}.");
     }
 
     private static void RequireStaggerable(DiscreteModel model, StaggeredScheme staggered)

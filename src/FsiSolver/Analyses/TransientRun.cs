@@ -46,6 +46,11 @@ public readonly record struct Extremes
 
     /// <summary>The largest magnitude.</summary>
     public double Peak => Math.Max(Greatest, -Least);
+
+    internal static Extremes None => new() { Least = double.MaxValue, Greatest = double.MinValue };
+
+    internal Extremes With(double value, double time) =>
+        (value < Least ? this with { Least = value, TimeOfLeast = time } : this) is var lower && value > Greatest ? lower with { Greatest = value, TimeOfGreatest = time } : lower;
 }
 
 /// <summary>A run at its present time. It keeps no history, and a linear step allocates nothing. One thread may use it at a time.</summary>
@@ -88,7 +93,7 @@ public sealed class TransientRun : AnalysisResult, IDisposable
         engine = new(model, options, rule, loads, initial, clock, cancellation);
 
         readings = [.. readings.Select((reading, i) => (rest is not null && options.Probes[i].Quantity == Quantity.Stress ? reading with { Constant = reading.X.Dot(rest) } : reading).Reduced(engine.Reduce))];
-        (values, extremes) = (new double[readings.Length], [.. readings.Select(_ => new Extremes { Least = double.MaxValue, Greatest = double.MinValue })]);
+        (values, extremes) = (new double[readings.Length], [.. readings.Select(_ => Analyses.Extremes.None)]);
         envelopes = options.StressEnvelopes ? [.. model.Bodies.OfType<SolidBody>().SelectMany(body => body.Parts.Select(part => new EnvelopeTracker(body, (SolidPart)part, rest, model.Workers)))] : [];
         monitor = options.MovingFrame || model.Links.Multipliers.All(multiplier => multiplier.Side < 0) ? null : new(model, engine.Reduce);
         waves = new(model, engine.Reduce);
@@ -222,13 +227,7 @@ public sealed class TransientRun : AnalysisResult, IDisposable
     private void Record()
     {
         State state = engine.State;
-        for (int p = 0; p < readings.Length; p++)
-        {
-            double value = values[p] = readings[p].Of(state);
-            if (value < extremes[p].Least) extremes[p] = extremes[p] with { Least = value, TimeOfLeast = Time };
-            if (value > extremes[p].Greatest) extremes[p] = extremes[p] with { Greatest = value, TimeOfGreatest = Time };
-        }
-
+        for (int p = 0; p < readings.Length; p++) extremes[p] = extremes[p].With(values[p] = readings[p].Of(state), Time);
         foreach (EnvelopeTracker envelope in envelopes) envelope.Record(engine.Expand(state.X));
         monitor?.Record(state);
         if (waves.Exceeded(state, null) is string excess) Fields.Warnings.Add($"At time {Time.Show()}, {excess}");

@@ -163,26 +163,26 @@ internal sealed class NodeLayout
         return boundary.Build();
     }
 
-    /// <summary>The shape functions at a position, in a part of the layout or anywhere; null if it is more than a sliver outside every cell.</summary>
-    public Location? Locate(Vector3D position, Region? within = null)
+    /// <summary>The shape functions at a position, in a part of the layout or anywhere; null if it is more than a sliver, and a given distance, outside every cell.</summary>
+    public Location? Locate(Vector3D position, Region? within = null, double standoff = 0)
     {
         // A point on a curved boundary may lie just outside its facets.
         const double Sliver = 0.05;
         if (IsPlane) position = position with { Z = 0 };
         List<int> near = [];
-        locator.Value.Find(new(position, position), near);
+        locator.Value.Find(new Box(position, position).Grown(standoff), near);
         Span<Vector3D> buffer = stackalloc Vector3D[Element.MostNodes];
         bool[]? allowed = within is null || within == Region ? null : within.Membership();
         Location? best = null;
-        double least = Sliver;
+        double least = double.PositiveInfinity;
         foreach (int cell in near)
         {
             if (allowed?[Cells.Parents[cell]] == false) continue;
             Element element = Cells.Elements[cell];
             Span<Vector3D> nodes = Gather(Cells.Nodes[cell], buffer);
             Vector3D point = element.Invert(nodes, position, element.Cell.Centre);
-            double miss = Math.Max(0, element.Cell.Excess(point)) + (element.Map(nodes, point) - position).Length / Box.Around(nodes).Diagonal;
-            if (miss < least) (best, least) = (new(Cells.Parents[cell], Cells.Nodes[cell].ToArray(), Shape.At(element, nodes, point), miss), miss);
+            double size = Box.Around(nodes).Diagonal, excess = Math.Max(0, element.Cell.Excess(point)), miss = excess + (element.Map(nodes, point) - position).Length / size;
+            if (miss < least && Math.Max(excess, miss - standoff / size) < Sliver) (best, least) = (new(Cells.Parents[cell], Cells.Nodes[cell].ToArray(), Shape.At(element, nodes, point), miss), miss);
         }
 
         return best;

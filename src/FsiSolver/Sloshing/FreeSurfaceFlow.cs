@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using FsiSolver.Sparse;
 using FsiSolver.TimeStepping;
 
@@ -86,10 +87,28 @@ internal class FreeSurfaceFlow : IFirstOrderSystem, IDisposable
         Surface.Project(values);
     }
 
+    /// <summary>The largest step at which the shortest wave on the still tank and its filter are stable, for a rule that takes |λ|·Δt up to a bound.</summary>
+    public double StepLimit(double bound)
+    {
+        // Power iteration on the map from the potential on the surface to its rise.
+        double[] values = [.. Enumerable.Range(0, Count).Select(i => i % 2 - 0.5 + 0.1 * Math.Sin(i))];
+        double wavenumber = 0;
+        Liquid.MoveTo(new double[Count]);
+        for (int iteration = 0; iteration < 30; iteration++)
+        {
+            Liquid.Extend(values, Potential);
+            Liquid.Flux(Potential, values);
+            Surface.Project(values);
+            TensorPrimitives.Divide(values, wavenumber = TensorPrimitives.Norm(values), values);
+        }
+
+        return bound / double.Hypot(Math.Sqrt(Tank.Gravity * wavenumber), options.Scheme == SloshingScheme.Flux ? filterRate : 0);
+    }
+
     /// <summary>The kinetic energy relative to the tank, and the potential energy in gravity above that at rest.</summary>
     public double Energy()
     {
-        double sum = System.Numerics.Tensors.TensorPrimitives.Dot<double>(flux, SurfacePotential);
+        double sum = TensorPrimitives.Dot<double>(flux, SurfacePotential);
         for (int point = 0; point < Surface.Points; point++) sum += Tank.Gravity * Surface.Weight(point) * Math.Pow(Surface.At(point, Elevation).Value, 2);
         return 0.5 * Tank.Density * sum;
     }

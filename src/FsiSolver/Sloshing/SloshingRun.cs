@@ -18,6 +18,7 @@ public sealed class SloshingRun : IDisposable
     private readonly IProgress<ProgressReport>? progress;
     private readonly CancellationToken cancellation;
     private readonly double[] values;
+    private readonly Extremes[] extremes;
     private bool stopped;
 
     internal SloshingRun(SloshingTank tank, SloshingOptions options, IProgress<ProgressReport>? progress, CancellationToken cancellation)
@@ -25,7 +26,7 @@ public sealed class SloshingRun : IDisposable
         Signal[] signals = [.. new[] { options.Horizontal, options.Vertical }.OfType<Shaking>().Select(shaking => shaking.Acceleration)];
         (probes, this.progress, this.cancellation, StepCount) = ([.. options.Probes], progress, cancellation, TransientChecks.StepCount(options.Step, options.Duration, signals));
         (Names, Warnings) = ([.. probes.Select(probe => probe.Name), .. Standard], [.. TransientChecks.Coarseness(options.Step, signals)]);
-        values = new double[Names.Count];
+        (values, extremes) = (new double[Names.Count], [.. Names.Select(_ => Analyses.Extremes.None)]);
         Require.Positive(tank.Density, "The density");
         ISparseSolver solver = options.Solver ?? new SupernodalSolver { Threads = 1 };
         flow = options.Scheme switch
@@ -36,6 +37,7 @@ public sealed class SloshingRun : IDisposable
         };
         RequireProbes(tank);
         pressure = new(flow);
+        TransientChecks.RequireBelow(options.Step, flow.StepLimit(options.Scheme == SloshingScheme.Flux ? 2.6 : 0.9), "this scheme", ", or fewer columns");
 
         double[] elevation = [.. flow.Liquid.SurfaceX.Select(x => Require.Finite(options.InitialElevation?.Invoke(x) ?? 0, $"The initial elevation at {x.Show()}"))];
         (double mean, Vector3D jump) = (flow.Surface.Mean(elevation), new(options.Horizontal?.Jump ?? 0, options.Vertical?.Jump ?? 0));
@@ -61,6 +63,9 @@ public sealed class SloshingRun : IDisposable
 
     /// <summary>The values now, in the order of their names.</summary>
     public ReadOnlySpan<double> Values => values;
+
+    /// <summary>Their extremes so far, in the same order.</summary>
+    public IReadOnlyList<Extremes> Extremes => extremes;
 
     /// <summary>What looks amiss about the run, as sentences.</summary>
     public IReadOnlyList<string> Warnings { get; }
@@ -158,6 +163,8 @@ public sealed class SloshingRun : IDisposable
             Vector3D load = pressure.Load(group);
             for (int axis = 0; axis < 3; axis++) rest[2 + axis] += rest[5 + 3 * group + axis] = load[axis];
         }
+
+        for (int i = 0; i < values.Length; i++) extremes[i] = extremes[i].With(values[i], Time);
     }
 }
 

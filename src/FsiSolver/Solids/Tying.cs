@@ -15,17 +15,22 @@ internal sealed class Tying
     private static readonly Vector3D R = Vector3D.UnitX;
     private static readonly Vector3D S = Vector3D.UnitY;
     private static readonly Vector3D Mixed = Vector3D.UnitZ;
-    private static readonly Vector3D Centroid = ReferenceCell.Triangle.Centre;
 
     private readonly Func<Vector3D, Vector3D>[] basis;
     private readonly SmallMatrix inverse;
 
-    private Tying(IEnumerable<StrainSample> samples, IEnumerable<Func<Vector3D, Vector3D>> basis)
+    /// <param name="samples">Where the field agrees with the true strain.</param>
+    /// <param name="basis">The polynomials.</param>
+    /// <param name="means">Sets of samples with whose sum it agrees.</param>
+    private Tying(IEnumerable<StrainSample> samples, IEnumerable<Func<Vector3D, Vector3D>> basis, params StrainSample[][] means)
     {
-        (Samples, this.basis) = ([.. samples], [.. basis]);
-        inverse = SmallMatrix.Create(Samples.Length, Samples.Length, (i, m) => (Samples[i], this.basis[m](Samples[i].Point)) is var ((_, a, b), e) && b == default
+        StrainSample[][] conditions = [.. samples.Chunk(1), .. means];
+        (Samples, this.basis) = ([.. conditions.SelectMany(condition => condition)], [.. basis]);
+        SmallMatrix sums = SmallMatrix.Create(conditions.Length, Samples.Length, (k, i) => conditions[k].Contains(Samples[i]) ? 1 : 0);
+        SmallMatrix values = SmallMatrix.Create(Samples.Length, this.basis.Length, (i, m) => (Samples[i], this.basis[m](Samples[i].Point)) is var ((_, a, b), e) && b == default
             ? Vector3D.Dot(a, e)
-            : a.X * b.X * e.X + a.Y * b.Y * e.Y + (a.X * b.Y + a.Y * b.X) * e.Z).Inverse();
+            : a.X * b.X * e.X + a.Y * b.Y * e.Y + (a.X * b.Y + a.Y * b.X) * e.Z);
+        inverse = (sums * values).Inverse() * sums;
     }
 
     public StrainSample[] Samples { get; }
@@ -33,12 +38,12 @@ internal sealed class Tying
     /// <summary>Lee and Bathe (2004).</summary>
     private static Tying Triangle3Shear { get; } = new(Edges(ReferenceCell.Triangle, 1), [_ => R, _ => S, Swirl]);
 
+    /// <summary>Inside, the two fields of the quadratic triangle keep the mean strain. With the strain at the centroid instead, it would lock.</summary>
     private static Tying Triangle6Shear { get; } = new(
-        [.. Edges(ReferenceCell.Triangle, 2), new(Centroid, R), new(Centroid, S)], [.. Linear(R), .. Linear(S), p => p.X * Swirl(p), p => p.Y * Swirl(p)]);
+        Edges(ReferenceCell.Triangle, 2), [.. Linear(R), .. Linear(S), p => p.X * Swirl(p), p => p.Y * Swirl(p)], Mean(R), Mean(S));
 
     private static Tying Triangle6Membrane { get; } = new(
-        [.. Edges(ReferenceCell.Triangle, 2).Select(sample => sample with { Second = sample.First }), new(Centroid, R, R), new(Centroid, S, S), new(Centroid, R, S)],
-        [.. Linear(R), .. Linear(S), .. Linear(Mixed)]);
+        Edges(ReferenceCell.Triangle, 2).Select(sample => sample with { Second = sample.First }), [.. Linear(R), .. Linear(S), .. Linear(Mixed)], Mean(R, R), Mean(S, S), Mean(R, S));
 
     /// <summary>Dvorkin and Bathe (1984).</summary>
     private static Tying Quadrilateral4Shear { get; } = new(Edges(ReferenceCell.Quadrilateral, 1), [.. Product(R, 1, 2), .. Product(S, 2, 1)]);
@@ -78,6 +83,8 @@ internal sealed class Tying
 
     private static IEnumerable<StrainSample> Edges(ReferenceCell cell, int count) =>
         from edge in cell.Edges let along = cell.Corners[edge[1]] - cell.Corners[edge[0]] from t in Gauss(count) select new StrainSample(cell.Corners[edge[0]] + t * along, along);
+
+    private static StrainSample[] Mean(Vector3D first, Vector3D second = default) => [.. Quadrature.Rule(ReferenceCell.Triangle, 2).Points.Select(point => new StrainSample(point, first, second))];
 
     private static IEnumerable<StrainSample> Grid(int alongR, int alongS, Vector3D first, Vector3D second = default) =>
         from r in Gauss(alongR) from s in Gauss(alongS) select new StrainSample(new(r, s), first, second);

@@ -52,7 +52,9 @@ public sealed class SparsityPattern
     {
         int[] items = Rows.Items;
         int at = Rows.Starts[row], length = Rows.Starts[row + 1] - at;
-        if (length == 0) return -1;
+
+        // A vector scan of a short row beats the chain of dependent loads that a bisection is.
+        if (length <= 64) return items.AsSpan(at, length).IndexOf(column) is >= 0 and int found ? at + found : -1;
         while (length > 1)
         {
             int half = length >> 1;

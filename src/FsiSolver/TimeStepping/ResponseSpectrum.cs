@@ -8,6 +8,12 @@ public enum ModalCombination
 
     /// <summary>The square root of the sum of the squares.</summary>
     Srss,
+
+    /// <summary>
+    /// CQC, except that a mode stiffer than the spectrum's peak moves partly with the ground, and that part adds with its sign to the
+    /// missing mass (Lindley and Yow 1980). The other two rules can give too small a base shear for a stiff structure.
+    /// </summary>
+    LindleyYow,
 }
 
 /// <summary>The peak pseudo-acceleration ω²·|u| of a damped oscillator on the shaken ground, against its period. Immutable.</summary>
@@ -18,7 +24,11 @@ public sealed class ResponseSpectrum
 
     private readonly Func<double, double> function;
 
-    private ResponseSpectrum(Func<double, double> function, double dampingRatio, Signal? record) => (this.function, DampingRatio, Record) = (function, dampingRatio, record);
+    /// <summary>The shortest period at which it is highest.</summary>
+    private readonly Lazy<double> crest;
+
+    private ResponseSpectrum(Func<double, double> function, IEnumerable<double> periods, double dampingRatio, Signal? record) =>
+        (this.function, crest, DampingRatio, Record) = (function, new(() => periods.MaxBy(function)), dampingRatio, record);
 
     /// <summary>The share of critical damping that it holds for.</summary>
     public double DampingRatio { get; }
@@ -33,7 +43,8 @@ public sealed class ResponseSpectrum
         if (acceleration is not { Resolution: double step, Duration: double duration })
             throw new InvalidInputException($"A spectrum needs a record with samples at equal steps. Read one, or use {nameof(Signal)}.{nameof(Signal.Sampled)}.");
         double[] samples = [.. Enumerable.Range(0, (int)Math.Round(duration / step) + 1).Select(i => acceleration.At(i * step))];
-        return new(period => period < 1e-3 * step ? samples.Max(Math.Abs) : Peak(samples, step, period, dampingRatio), Checked(dampingRatio), acceleration);
+        IEnumerable<double> periods = Enumerable.Range(0, 101).Select(i => step * Math.Pow(duration / step, i / 100.0));
+        return new(period => period < 1e-3 * step ? samples.Max(Math.Abs) : Peak(samples, step, period, dampingRatio), periods, Checked(dampingRatio), acceleration);
     }
 
     /// <summary>Straight lines through the points of a table, such as a design code gives.</summary>
@@ -50,6 +61,7 @@ public sealed class ResponseSpectrum
             period => period <= table.Duration
                 ? table.At(period)
                 : throw new InvalidInputException($"The spectrum ends at a period of {table.Duration!.Value.Show()}, but is needed at {period.Show(4)}. Extend its table."),
+            periods.ToArray(),
             Checked(dampingRatio),
             null);
     }
@@ -58,14 +70,14 @@ public sealed class ResponseSpectrum
     /// <exception cref="InvalidInputException">The period is negative, or beyond the end of a table.</exception>
     public double At(double period) => function(Require.NotNegative(period, "The period"));
 
-    /// <summary>The peak of a sum of modal responses, from the peak of each with its sign.</summary>
+    /// <summary>The peak of a sum of modal responses, from the peak of each with its sign. No part of them is taken to move with the ground.</summary>
     /// <exception cref="InvalidInputException">A frequency is not positive, or a damping ratio is not from 0 to below 1.</exception>
     public static double Combine(IEnumerable<(double Peak, double Hertz, double DampingRatio)> modes, ModalCombination rule = ModalCombination.Cqc)
     {
         if (!Enum.IsDefined(rule)) throw new ArgumentOutOfRangeException(nameof(rule));
         (double Peak, double Hertz, double Ratio)[] all = [.. modes.Select(mode => (mode.Peak, Require.Positive(mode.Hertz, "The frequency of a mode"), Checked(mode.DampingRatio)))];
         double sum = all.Sum(mode => mode.Peak * mode.Peak);
-        for (int i = 0; rule == ModalCombination.Cqc && i < all.Length; i++)
+        for (int i = 0; rule != ModalCombination.Srss && i < all.Length; i++)
         {
             for (int j = 0; j < i; j++)
             {
@@ -76,6 +88,9 @@ public sealed class ResponseSpectrum
 
         return Math.Sqrt(Math.Max(0, sum));
     }
+
+    /// <summary>The share of an oscillator's peak that is in phase with the ground.</summary>
+    internal double InPhase(double period) => period < crest.Value && At(period) is > 0 and double own ? Math.Min(1, At(0) / own) : 0;
 
     private static double Checked(double ratio) =>
         ratio is >= 0 and < 1 ? ratio : throw new InvalidInputException($"The damping ratio is {ratio.Show()}; give a share of critical from 0 to below 1, such as 0.05 for 5 %.");

@@ -1,0 +1,62 @@
+using FsiSolver.Analyses;
+using FsiSolver.Sloshing;
+using static System.FormattableString;
+
+namespace FsiSolver.Cli;
+
+/// <summary>Spectra, design quantities, fill levels and nonlinear waves as JSON and as tables.</summary>
+internal static class TankReport
+{
+    public static Report Of(SpectrumResult result) =>
+        Report.Of("spectrum", result)
+        + Table.Of("modes", "kind", ["hertz", "effectiveMass", "acceleration"], result.Modes.Select(mode => (mode.IsSloshing ? "sloshing" : "impulsive", new[] { mode.Hertz, mode.EffectiveMass, mode.Acceleration })))
+        + Table.Of("probes", "name", ["peak"], result.Names.Select(name => (name, new[] { result[name] })))
+        + Table.Values(("missingMass", result.MissingMass), ("baseShear", result.BaseShear), ("waveHeight", result.WaveHeight));
+
+    public static Report Of(TankDesign tank, TankResponse? peak)
+    {
+        IEnumerable<(string Kind, TankMass Mass)> masses =
+            [("impulsive", tank.Impulsive), ("structure", tank.Structure), .. tank.Convective.Select(mass => ("convective", mass)), .. tank.Flexible.Select(mass => ("flexible", mass))];
+        Report design = Report.Of("tank", tank)
+            + Table.Of("design", "kind", ["mass", "height", "heightWithFloor", "period"], masses.Select(row => (row.Kind, new[] { row.Mass.Mass, row.Mass.Height, row.Mass.HeightWithFloor, row.Mass.Period })))
+            + Table.Values(("depth", tank.Depth));
+        return peak is null ? design : design with { Warnings = [.. tank.Warnings, .. peak.Warnings] }
+            + Table.Values(("baseShear", peak.BaseShear), ("moment", peak.Moment), ("momentWithFloor", peak.MomentWithFloor), ("waveHeight", peak.WaveHeight));
+    }
+
+    public static Report Of(IReadOnlyList<FillLevel> levels, int dimension) =>
+        Report.Of("fill", levels.MaxBy(level => level.Depth)!.Modes) with { Warnings = [.. levels.SelectMany(level => level.Modes.Warnings.Select(warning => Invariant($"At the depth {level.Depth}: {warning}")))] }
+        + new Table(
+            json => json.Objects("levels", levels, level =>
+            {
+                json.WriteNumber("depth", level.Depth);
+                ModalReport.Write(json, level.Modes, dimension);
+            }),
+            output =>
+            {
+                output.WriteLine("     depth  hertz");
+                foreach (FillLevel level in levels) output.WriteLine(Invariant($"{level.Depth,10:G6}  {string.Join(' ', level.Modes.Select(mode => Invariant($"{mode.Hertz,-11:G6}"))).TrimEnd()}"));
+            });
+
+    public static Report Of(SloshingRun run) =>
+        Report.Of("sloshing", null) with { Warnings = run.Warnings } + ResponseReport.Extremes(run.Names, run.Extremes) + Table.Values(("steps", run.Steps), ("volumeError", run.VolumeError));
+
+    public static Report Of(IReadOnlyList<BaffleTrial> trials) =>
+        Report.Of("baffle-sweep", null) with
+        {
+            Warnings =
+            [
+                .. trials.SelectMany(trial => trial.History.Warnings).Distinct(),
+                .. trials.Where(trial => trial.Stop is not null).Select(trial => Invariant($"The run with baffles at {trial.Height} and an opening of {trial.Opening} ended early. {trial.Stop!.Message}")),
+            ],
+        }
+        + Table.Of(
+            "trials",
+            "end",
+            ["height", "opening", "radiansPerSecond", "time", "highest", "force", "moment", "baffleLift", "floorLift"],
+            trials.Select(trial => (trial.Stop is null ? "done" : "stopped", (double[])
+            [
+                trial.Height, trial.Opening, trial.RadiansPerSecond, trial.History.Times[^1],
+                .. ((string[])["highest", "total force x", "total moment", "baffles force y", "floor force y"]).Select(trial.History.Peak),
+            ])));
+}
