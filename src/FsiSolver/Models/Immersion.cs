@@ -9,7 +9,7 @@ namespace FsiSolver.Models;
 internal sealed class Immersion(IEnumerable<Body> structures, double? tolerance, Workers workers)
 {
     /// <summary>The share of a cell that may go uncovered because two meshes facet a curve differently.</summary>
-    private const double Slack = 0.05;
+    private const double Slack = 0.1;
 
     private readonly Body[] walls = [.. structures.Where(body => body.Skin.Thickness is not null)];
 
