@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Numerics.Tensors;
+using FsiSolver.Models;
 using FsiSolver.Sparse;
 
 namespace FsiSolver.Analyses;
@@ -63,6 +64,10 @@ public sealed class ModalResult : AnalysisResult, IReadOnlyList<Mode>
         {
             double[] shape = mode.Unknowns[..SolidUnknowns], weighted = weight is null ? shape : new double[shape.Length];
             weight?.Multiply(shape, weighted);
+
+            // Without a mass to weigh them, rotations would bring in the unit of length.
+            foreach (Body body in weight is null ? Fields.Motion.Structures : [])
+                for (int i = 0; i < body.Space.Size; i++) shape[body.Offset + i] *= body.IsRotation(i) ? 0 : 1;
             return (shape, weighted, Math.Sqrt(TensorPrimitives.Dot<double>(shape, weighted)));
         }
     }

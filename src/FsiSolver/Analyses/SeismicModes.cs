@@ -18,6 +18,9 @@ internal sealed class SeismicModes
     /// <summary>The share of the strain energy of a steady acceleration that the modes must hold.</summary>
     private const double Enough = 0.9;
 
+    /// <summary>No more modes are sought for that than so many, unless they are asked for.</summary>
+    private const int MostAdded = 600;
+
     private readonly SeismicOptions options;
     private readonly Vector3D direction;
 
@@ -85,6 +88,12 @@ internal sealed class SeismicModes
         double energy = (system?.Matrices.K.Form(steady.X, steady.X) ?? 0) + dynamics.Q.Form(pressures, pressures);
         while (system is not null && modes!.Count < system.MostModes && modes.Sum(mode => Math.Pow(Vector3D.Dot(mode.ParticipationFactor, direction) / mode.RadiansPerSecond, 2)) < Enough * energy)
         {
+            if (modes.Count >= MostAdded)
+            {
+                Model.Warnings.Add($"The lowest {modes.Count} modes hold little of the response, and the rest was taken to follow the ground. Ask for more modes.");
+                break;
+            }
+
             Model.Warnings.RemoveRange(warned, Model.Warnings.Count - warned);
             modes = system.Solve(Wanted(Math.Min(2 * modes.Count, system.MostModes)));
         }

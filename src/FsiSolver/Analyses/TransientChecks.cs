@@ -30,6 +30,7 @@ internal static class TransientChecks
             throw new InvalidInputException("Cavitation needs every fluid in the displacement formulation, or in the potential formulation with the staggered scheme. Choose one of the two.");
         if (cells && rule.Beta > 0) throw new InvalidInputException("Cavitation in the displacement formulation is explicit. Leave the rule out, or choose central difference.");
         if (options.Reduction is not null && (cells || options.MovingFrame)) throw new InvalidInputException("A reduced model is linear, and can have neither cavitation nor a moving frame. Leave one of them out.");
+        if (options.Staggered is not null && model.Revolution is not null) throw new InvalidInputException("The staggered scheme does not take an axisymmetric model. Leave it out.");
         if (options.Staggered is StaggeredScheme staggered) RequireStaggerable(model, staggered);
         foreach (PrescribedMotion motion in options.Loads.OfType<PrescribedMotion>())
         {

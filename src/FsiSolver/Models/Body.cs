@@ -76,6 +76,9 @@ internal abstract class Body
 
     public Part PartAtNode(int node) => PartOfCell(Layout.Cells.Parents[Layout.CellsAtNode[node % Layout.Positions.Length][0]]);
 
+    /// <summary>Whether one of its own unknowns is the rotation of a shell or a beam.</summary>
+    public bool IsRotation(int unknown) => unknown >= Space.Unknowns.First[Layout.Positions.Length] || (this is BeamBody && Space.Unknowns.Directions[unknown].Z != 0);
+
     public CellSet CellsOf(Part part) => cells[part];
 
     /// <summary>Its own stretch of a vector of all displacements, or of all pressures.</summary>

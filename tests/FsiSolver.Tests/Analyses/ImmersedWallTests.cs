@@ -79,6 +79,17 @@ public class ImmersedWallTests
     }
 
     [Fact]
+    public void A_wall_that_pierces_the_surface_parts_a_tank_in_two()
+    {
+        var model = new CoupledModel { Gravity = new(0, 0, -9.81) };
+        model.AddShell(Mesh.FromBlocks(Block.Mapped("wall", p => new(0.4, 0.3 * p.X - 0.1, 0.83 * p.Y), 3, 7)).All, Shapes.Steel, 0.02).Fix("wall.bottom");
+        model.AddFluid(Mesh.FromBlocks(Block.Box("water", default, new(1, 0.1, 0.5), 15, 1, 8)).All, new Fluid(1000)).FreeSurface("water.top");
+        ModalResult modes = model.Modes(2);
+        modes.Select(mode => mode.RadiansPerSecond).ShouldBeNear([.. new[] { Math.PI / 0.6, Math.PI / 0.4 }.Select(k => Math.Sqrt(9.81 * k * Math.Tanh(0.5 * k)))], 0.001);
+        modes.Warnings.Should().BeEmpty();
+    }
+
+    [Fact]
     public void A_shell_through_the_fluids_cells_is_refused_and_a_rim_between_nodes_is_warned_of()
     {
         ModalResult Modes(Vector3D from, Vector3D to)
