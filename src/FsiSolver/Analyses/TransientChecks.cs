@@ -38,6 +38,7 @@ internal static class TransientChecks
                 throw new InvalidInputException($"The motion of '{motion.Group.Name}' is {motion.Signal.At(0).Show()} at time 0, which would be a jump. Give a signal that starts at 0.");
         }
 
+        if (options.StressEnvelopes && model.Bodies.Any(body => body is ShellBody or BeamBody)) model.Warnings.Add("Stress envelopes are kept for solids only. On a shell, use stress probes.");
         if (options.Loads.Count + options.Initial.Count == 0) model.Warnings.Add("The run has no loads and starts from rest, so nothing will move.");
         model.Warnings.AddRange(Coarseness(options.Step, options.Loads.Select(load => load.Signal)));
         return rule;

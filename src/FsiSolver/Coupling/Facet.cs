@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FsiSolver.Elements;
 using FsiSolver.Forms;
 using FsiSolver.Meshes;
@@ -16,6 +17,7 @@ internal sealed class Facet
     /// <summary>Facets that meet at more than 50° form an edge; below that they may stand for one curved surface.</summary>
     private const double Smooth = 0.643;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Facet(Skin skin, CellSet cells, int index)
     {
         (Skin, Element, Nodes, Side) = (skin, cells.Elements[index], cells.Nodes[index].ToArray(), new(cells.Parents[index], cells.Sides![index]));
@@ -134,6 +136,7 @@ internal sealed class Facet
     }
 
     /// <summary>A chord of width w that turns by θ into the next lies at most wθ/4 off the arc through their ends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EstimateSag(Facet[] facets, IndexLists atNode)
     {
         double most = 0;

@@ -71,6 +71,7 @@ internal sealed class NodeLayout
 
         cellsAtNode = new(() => Cells.Nodes.Transposed(Positions.Length));
         locator = new(BuildLocator);
+        if (Options.IsShell && order == 2) SurfaceFairing.Apply(this);
     }
 
     public Region Region { get; }

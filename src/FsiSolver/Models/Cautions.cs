@@ -8,6 +8,8 @@ internal static class Cautions
     public static IEnumerable<string> Of(CoupledModel stated, DiscreteModel model, Purpose purpose, Dictionary<Body, LinkSet> walls)
     {
         foreach (FluidPart part in purpose.Dry ? [] : stated.Fluids.Where(part => part.Material.Density == 0)) yield return $"'{part.Name}' has no density, and was left out.";
+        foreach (ShellPart shell in stated.Shells.Where(shell => model.Fluids.Any() && IsAlone(shell, stated, model)))
+            yield return $"'{shell.Name}' touches no fluid and no other structure. If it is a baffle, it lies outside the liquid.";
         foreach (Body body in model.Fluids)
         {
             string names = Text.Quoted(body.Parts.Select(part => part.Name));
@@ -26,5 +28,12 @@ internal static class Cautions
                     "The mortar frame does neither.";
             }
         }
+    }
+
+    private static bool IsAlone(ShellPart shell, CoupledModel stated, DiscreteModel model)
+    {
+        static IEnumerable<int> Nodes(Part part) => part.Region.CellList.SelectMany(cell => part.Region.Mesh.NodesOf(cell).ToArray());
+        return model.Interfaces.Contacts.All(contact => model.Interfaces.PartOf(contact.Other) != shell)
+            && !stated.Parts.Any(other => other is StructurePart && other != shell && other.Region.Mesh == shell.Region.Mesh && Nodes(other).Intersect(Nodes(shell)).Any());
     }
 }

@@ -13,7 +13,7 @@ internal static class Pins
         {
             foreach (int node in Shared(wall, solid))
             {
-                if (solid.Layout.Locate(wall.Layout.Positions[node]) is not { Miss: < 1e-6 } at) continue;
+                if (solid.Layout.Locate(wall.Layout.Positions[node]) is not Location at) continue;
                 foreach (Vector3D axis in Enumerable.Range(0, solid.Nodal.Components).Select(Vector3D.Unit))
                 {
                     Multiplier pin = pins.Add(-1, wall.Layout.Positions[node], axis);

@@ -116,6 +116,6 @@ public class BeamAndTieTests
         model.Tie(model.AddSolid(square.All, Shapes.Steel), model.AddSolid(square.Transformed(p => p + new Vector3D(2, 0)).All, Shapes.Steel));
         Checks.Refused(() => model.Modes(1), "*are tied, but no free faces*touch*");
         Checks.Refused(() => model.AddShell(square["skin"], Shapes.Steel, 0), "*thickness of 'skin'*is 0*");
-        Checks.Refused(() => model.AddShell(Shapes.Unit(CellType.Hexahedron8, 1)["skin"], Shapes.Steel, 0.1), "*lines in the x–y plane*");
+        Checks.Refused(() => model.AddShell(Shapes.Unit(CellType.Hexahedron8, 1).All, Shapes.Steel, 0.1), "*triangles and quadrilaterals, or of lines in the x–y plane*");
     }
 }

@@ -87,6 +87,8 @@ public class ImmersedWallTests
         ModalResult modes = model.Modes(2);
         modes.Select(mode => mode.RadiansPerSecond).ShouldBeNear([.. new[] { Math.PI / 0.6, Math.PI / 0.4 }.Select(k => Math.Sqrt(9.81 * k * Math.Tanh(0.5 * k)))], 0.001);
         modes.Warnings.Should().BeEmpty();
+        model.AddShell(Mesh.FromBlocks(Block.Mapped("stray", p => new(2, p.X, p.Y), 2, 2)).All, Shapes.Steel, 0.02).Fix("stray.bottom");
+        model.Modes(1).Warnings.Should().ContainSingle().Which.Should().Match("'stray' touches no fluid*outside the liquid*");
     }
 
     [Fact]

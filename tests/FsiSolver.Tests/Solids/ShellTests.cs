@@ -138,6 +138,26 @@ public class ShellTests
         }))).ShouldBeNear(Frequencies(Mesh.FromBlocks(members.Select((m, i) => Block.Line("frame", m.From, m.To, 20) with { Left = i == 0 ? "foot" : null }))), 0.002);
     }
 
+    [Theory]
+    [InlineData(CellType.Triangle3)]
+    [InlineData(CellType.Quadrilateral4)]
+    public void Order_2_on_a_linear_mesh_follows_the_smooth_surface_and_keeps_gentle_folds(CellType type)
+    {
+        (CoupledModel, StructurePart) Shell(Func<Vector3D, Vector3D> map)
+        {
+            var model = new CoupledModel();
+            return (model, model.AddShell(Mesh.FromBlocks(Block.Mapped("s", map, 24, 12) with { CellType = type }).All, new Elastic(1, 0, 1), 1e-3));
+        }
+
+        (CoupledModel pipe, StructurePart wall) = Shell(p => Shapes.Wobble(2)(p) is var q ? Shapes.Polar(q.X * Math.PI / 2) + q.Y * Vector3D.UnitZ : default);
+        wall.Fix("s.left", MirrorY).Fix("s.right", MirrorX).Fix("s.bottom", MirrorZ).Fix("s.top", MirrorZ);
+        pipe.Static(new() { Loads = [Load.Pressure(wall, "s", -1e-3)] }).Stress((ShellPart)wall, 1).VonMises.Values.ToArray().Max(stress => Math.Abs(stress - 1)).Should().BeLessThan(0.02);
+        pipe.Modes(1)[0].RadiansPerSecond.ShouldBeNear(1e-3 / Math.Sqrt(12) * 6 / Math.Sqrt(5), 0.002);
+
+        (CoupledModel gable, _) = Shell(p => p with { Z = 0.15 * Math.Abs(p.X - 0.5) });
+        new DiscreteModel(gable, new(), Workers.Serial).Bodies[0].Layout.Positions.Max(p => Math.Abs(p.Z - 0.15 * Math.Abs(p.X - 0.5))).Should().BeLessThan(1e-12);
+    }
+
     [Fact]
     public void A_clamped_strip_under_pressure_has_its_moment_and_face_stresses()
     {

@@ -1,0 +1,115 @@
+using FsiSolver.Dense;
+using FsiSolver.Elements;
+
+namespace FsiSolver.Forms;
+
+/// <summary>
+/// Moves the nodes that order 2 adds to a linear mesh of a shell onto the smooth surface through its corners. Left on the facets, they
+/// would make a polyhedron, whose faces bulge under pressure and whose edges stiffen it. Flat faces and folds stay as they are.
+/// </summary>
+internal sealed class SurfaceFairing
+{
+    /// <summary>Cells that meet at more than 35° form a fold.</summary>
+    private const double Smooth = 0.819;
+
+    /// <summary>A slope this small is the round-off of a mesh file.</summary>
+    private const double Level = 1e-6;
+
+    private readonly NodeLayout layout;
+    private readonly Vector3D[] normals;
+
+    private SurfaceFairing(NodeLayout layout)
+    {
+        this.layout = layout;
+        normals = [.. Enumerable.Range(0, layout.Cells.Count).Select(cell => Corners(cell) is var c ? Vector3D.Cross(At(c[2]) - At(c[0]), At(c[^1]) - At(c[1])).Normalized() : default)];
+    }
+
+    public static void Apply(NodeLayout layout) => new SurfaceFairing(layout).Move();
+
+    /// <summary>The mean of the curvatures at the ends of an edge, but never much more than the smaller, so that a kink does not spread.</summary>
+    private static double Limited(double a, double b) => a * b <= 0 ? 0 : double.MinMagnitude(0.5 * (a + b), 2 * double.MinMagnitude(a, b));
+
+    private Vector3D At(int node) => layout.Positions[node];
+
+    private int[] Corners(int cell) => layout.Cells.Nodes[cell][..layout.Cells.Elements[cell].CornerCount].ToArray();
+
+    private void Move()
+    {
+        // Each cell at an edge asks for a height along its own normal, so that the line of a fold follows both of its faces.
+        var asked = new (Matrix3D Directions, Vector3D Heights)[layout.Positions.Length];
+        int[] linear = [.. Enumerable.Range(0, layout.Cells.Count).Where(cell => layout.Region.Mesh.ElementOf(layout.Cells.Parents[cell]).Order == 1)];
+        Dictionary<int, (Vector3D Normal, Matrix3D Curvature)[]> quadrics = linear.ToDictionary(cell => cell, cell => Array.ConvertAll(Corners(cell), corner => Fit(cell, corner)));
+        HashSet<int> flat = [.. linear.Where(cell => quadrics[cell].Any(fit => fit.Curvature == default))];
+        foreach (int cell in linear)
+        {
+            // A cell at a gentle fold finds a curvature there, but lies in the plane of one that finds none.
+            int[] corners = Corners(cell);
+            bool isFlat = corners.SelectMany(corner => layout.CellsAtNode[corner].ToArray()).Any(other => flat.Contains(other) && Vector3D.Cross(normals[cell], normals[other]).Length < Level);
+            (Vector3D Normal, Matrix3D Curvature)[] fits = isFlat ? Array.ConvertAll(corners, _ => (normals[cell], default(Matrix3D))) : quadrics[cell];
+            for (int a = 0; a < corners.Length; a++)
+            {
+                (int b, int node) = ((a + 1) % corners.Length, layout.Cells.Nodes[cell][corners.Length + a]);
+                Vector3D edge = At(corners[b]) - At(corners[a]), normal = fits[a].Normal + fits[b].Normal;
+                normal = (normal - Vector3D.Dot(normal, edge) / Vector3D.Dot(edge, edge) * edge).Normalized();
+                double height = -Limited(Vector3D.Dot(edge, fits[a].Curvature * edge), Vector3D.Dot(edge, fits[b].Curvature * edge)) / 8;
+                asked[node] = (asked[node].Directions + Matrix3D.Outer(normal, normal), asked[node].Heights + (Math.Abs(height) > Level * edge.Length ? height : 0) * normal);
+            }
+        }
+
+        for (int node = 0; node < asked.Length; node++)
+        {
+            (Matrix3D directions, Vector3D heights) = asked[node];
+            if (heights == default || layout.MeshNodeOf[node] >= 0) continue;
+            SmallMatrix step = Solve(SmallMatrix.Create(3, 3, (i, j) => (directions * Vector3D.Unit(j))[i]), SmallMatrix.Create(3, 1, (i, _) => heights[i]), 0.1).Solution;
+            layout.Positions[node] += new Vector3D(step[0, 0], step[1, 0], step[2, 0]);
+        }
+
+        foreach (int[] nodes in linear.Select(cell => layout.Cells.Nodes[cell].ToArray()).Where(nodes => nodes.Length == 9))
+            layout.Positions[nodes[8]] = Element.Interpolate(Array.ConvertAll(nodes[..8], At), [-0.25, -0.25, -0.25, -0.25, 0.5, 0.5, 0.5, 0.5]);
+    }
+
+    /// <summary>The normal and the second derivative of the quadric through the corners around a node, on the face that holds a cell.</summary>
+    private (Vector3D Normal, Matrix3D Curvature) Fit(int cell, int node)
+    {
+        IEnumerable<int> Beside(int own, int corner) => layout.CellsAtNode[corner].ToArray().Where(other => Math.Abs(Vector3D.Dot(normals[own], normals[other])) > Smooth);
+        int[] patch = [.. Beside(cell, node)];
+        Vector3D normal = patch.Select(other => Math.Sign(Vector3D.Dot(normals[cell], normals[other])) * normals[other]).Aggregate((a, b) => a + b).Normalized();
+        Vector3D[] Offsets(IEnumerable<int> cells) => [.. cells.SelectMany(Corners).Distinct().Where(other => other != node).Select(other => At(other) - At(node))];
+        Vector3D[] near = Offsets(patch);
+        Vector3D first = Vector3D.Cross(normal, near[0]).Normalized(), second = Vector3D.Cross(normal, first);
+
+        // Each coordinate in its own spread, so that long cells are fitted as well as square ones.
+        double Spread(Vector3D u, Vector3D v) => near.Average(offset => Vector3D.Dot(u, offset) * Vector3D.Dot(v, offset));
+        (double sin, double cos) = Math.SinCos(0.5 * Math.Atan2(2 * Spread(first, second), Spread(first, first) - Spread(second, second)));
+        (first, second) = (cos * first + sin * second, cos * second - sin * first);
+        (first, second) = (first / Math.Sqrt(Spread(first, first)), second / Math.Sqrt(Spread(second, second)));
+
+        // At a rim the nearest corners leave some of the quadric open. Only that is taken from the next ones, which may be past a fold.
+        SmallMatrix fit = new(5, 1), open = SmallMatrix.Identity(5);
+        for (int ring = 0; ring < 2 && open.Columns > 0; ring++)
+        {
+            Vector3D[] offsets = ring == 0 ? near : Offsets(patch.SelectMany(own => Corners(own).SelectMany(corner => Beside(own, corner))));
+            double[][] rows = [.. offsets.Select(offset => (Vector3D.Dot(first, offset), Vector3D.Dot(second, offset)) is var (x, y) ? new[] { x, y, x * x / 2, x * y, y * y / 2 } : [])];
+            SmallMatrix terms = SmallMatrix.Create(rows.Length, 5, (i, j) => rows[i][j]), known = terms * fit, free = (terms * open).Transposed();
+            SmallMatrix misfit = SmallMatrix.Create(rows.Length, 1, (i, _) => Vector3D.Dot(normal, offsets[i]) - known[i, 0]);
+            bool level = Array.TrueForAll(offsets, offset => Math.Abs(Vector3D.Dot(normal, offset)) < Level * offset.Length);
+            (SmallMatrix step, SmallMatrix left) = Solve(free * free.Transposed(), free * misfit, (level ? 1e-9 : 0.02) * near.Length);
+            (step, open) = (open * step, open * left);
+            for (int i = 0; !level && i < 5; i++) fit[i, 0] += step[i, 0];
+        }
+
+        return (
+            (normal - fit[0, 0] * first - fit[1, 0] * second).Normalized(),
+            Matrix3D.Outer(first, fit[2, 0] * first + fit[3, 0] * second) + Matrix3D.Outer(second, fit[3, 0] * first + fit[4, 0] * second));
+    }
+
+    /// <summary>Solves a symmetric system along the eigenvectors whose values are above a floor, and also returns the other eigenvectors.</summary>
+    private static (SmallMatrix Solution, SmallMatrix Open) Solve(SmallMatrix matrix, SmallMatrix right, double floor)
+    {
+        (double[] values, SmallMatrix vectors) = matrix.SymmetricEigen();
+        SmallMatrix parts = vectors.Transposed() * right;
+        return (
+            vectors * SmallMatrix.Create(values.Length, 1, (k, _) => values[k] > floor ? parts[k, 0] / values[k] : 0),
+            vectors.SelectColumns([.. Enumerable.Range(0, values.Count(value => value <= floor))]));
+    }
+}
