@@ -103,7 +103,7 @@ public static class AddedMassAnalysis
     {
         ArgumentNullException.ThrowIfNull(model);
         options ??= new();
-        if (model.Solids.Count + model.Shells.Count == 0 || model.Fluids.Count == 0) throw new InvalidInputException("An added mass needs a solid and a fluid. Add both to the model.");
+        if (!model.Structures.Any() || model.Fluids.Count == 0) throw new InvalidInputException("An added mass needs a solid and a fluid. Add both to the model.");
         return new(new(model, new() { SurfaceWaves = false, PressuresOnly = true, Waves = options.CircumferentialWaves }, new(options.Threads, cancellationToken)), options.SolverOrDefault, progress, cancellationToken);
     }
 }

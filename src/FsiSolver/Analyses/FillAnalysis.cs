@@ -42,13 +42,13 @@ public static class FillAnalysis
         addFluids ??= (filled, depth) => Stretch(model, filled, depth);
         (double Depth, CoupledModel Model)[] fillings = [.. depths.Select(depth => (Require.NotNegative(depth, "A depth of filling"), model.WithoutFluids()))];
         foreach ((double depth, CoupledModel filled) in fillings.Where(filling => filling.Depth > 0)) addFluids(filled, depth);
-        if (fillings.Any(filling => filling.Model.Solids.Count + filling.Model.Shells.Count != model.Solids.Count + model.Shells.Count))
+        if (fillings.Any(filling => !filling.Model.Structures.SequenceEqual(model.Structures)))
             throw new InvalidInputException("A level of filling adds a structure. Add only fluids there.");
 
         var workers = new Workers(options.Threads, cancellationToken);
         var purpose = new Purpose { Dry = options.Dry, Waves = options.CircumferentialWaves };
         SparseMatrix stiffness = SparseAlgebra.Zero(0, 0);
-        if (model.Solids.Count + model.Shells.Count > 0)
+        if (model.Structures.Any())
         {
             MotionSystem dry = new DiscreteModel(model, purpose with { Dry = true }, workers).Motion;
             foreach (StructureBody body in dry.Structures) body.IsShared = true;
@@ -79,7 +79,7 @@ public static class FillAnalysis
         if (model.Fluids.Count == 0) throw new InvalidInputException("The model has no fluid to stretch to other depths. Add one, or mesh a fluid for each depth.");
         Vector3D up = -model.Gravity?.Normalized() ?? Vector3D.Unit(model.Dimension - 1);
         IEnumerable<double> Heights(Mesh mesh, IEnumerable<int> nodes) => nodes.Select(node => Vector3D.Dot(up, mesh.Nodes[node]));
-        double[] all = [.. model.Fluids.SelectMany(part => Heights(part.Region.Mesh, part.Region.CellList.SelectMany(cell => part.Region.Mesh.NodesOf(cell).ToArray())))];
+        double[] all = [.. model.Fluids.SelectMany(part => Heights(part.Region.Mesh, part.Region.Nodes))];
         double floor = all.Min(), full = all.Max() - floor;
         foreach (IGrouping<Mesh, FluidPart> parts in model.Fluids.GroupBy(part => part.Region.Mesh))
         {

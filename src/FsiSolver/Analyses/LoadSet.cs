@@ -96,11 +96,9 @@ internal sealed class LoadSet
         var body = (StructureBody)model.BodyOf(load.Part);
         CellSet cells = load.Part.Trace(body.Nodal, load.Group);
         Vector3D intensity = body.PerMeasure(load.Part, load.Group, body.Uniform(load.Vector));
-        double[] nodal = body.Load(cells, at => load.AppliedPressure is double pressure ? -pressure * (body is BeamBody ? RightOf(load.Group.Mesh, at.Cell) : at.Normal) : intensity);
+        double[] nodal = body.Load(cells, at => load.AppliedPressure is double pressure ? -pressure * at.Normal : intensity);
         Terms.Add(new(load, SparseVector.Of(model.Motion.Loads(body, nodal))) { Part = load.Part, Nodal = nodal });
     }
-
-    private static Vector3D RightOf(Meshes.Mesh mesh, int line) => Polygon.Normal([mesh.Nodes[mesh.NodesOf(line)[0]], mesh.Nodes[mesh.NodesOf(line)[1]]]);
 
     /// <summary>On an absorbing boundary only the scattered part of the field leaves: p − ρc·v·n = (1 − d·n)·pᵢ.</summary>
     private void AddWave(IncidentWave wave)

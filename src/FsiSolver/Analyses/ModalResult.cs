@@ -24,7 +24,7 @@ public sealed class ModalResult : AnalysisResult, IReadOnlyList<Mode>
     public Mode this[int index] => modes[index];
 
     /// <summary>
-    /// The modal assurance criterion (a·b)² / (|a|²·|b|²) of the solids' displacements, with a row for each mode here and a column
+    /// The modal assurance criterion (a·b)² / (|a|²·|b|²) of the structures' displacements without their rotations, with a row for each mode here and a column
     /// for each of the other result. It depends on the density of the mesh.
     /// </summary>
     /// <exception cref="ArgumentException">The two results are not of the same solids and supports.</exception>

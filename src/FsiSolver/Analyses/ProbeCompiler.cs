@@ -129,7 +129,7 @@ internal sealed class ProbeCompiler(DiscreteModel model, LoadSet loads, Response
         double factor = 1;
         if (probe.Quantity == Quantity.Elevation)
         {
-            if (!model.HasSurfaceWaves && options is not null && body.Parts.Any(part => ((FluidPart)part).Boundaries.Exists(boundary => boundary.Kind == FluidBoundary.FreeSurface))) return new();
+            if (!model.HasSurfaceWaves && options is not null && body.Parts.Any(part => ((FluidPart)part).CanSlosh)) return new();
             Vector3D up = -model.Gravity?.Normalized() ?? default;
             double reach = 0.05 * at.Nodes.Max(node => Math.Abs(Vector3D.Dot(up, body.Layout.Positions[node] - probe.At)));
             FluidSurface surface = model.Boundaries.Surfaces.Find(surface => surface.Body == body && surface.Kind == FluidBoundary.FreeSurface

@@ -41,7 +41,7 @@ internal sealed class SeismicModes
 
         (Model, LoadSet shaking, Reading[] readings) = Discretize(purpose with { SurfaceWaves = false });
         foreach (StructureBody body in Model.Motion.Structures) body.IsShared = true;
-        if (!options.Dry && model.Fluids.Any(fluid => fluid.Material.Density > 0 && fluid.Boundaries.Exists(boundary => boundary.Kind == FluidBoundary.FreeSurface)))
+        if (!options.Dry && model.Fluids.Any(fluid => fluid.CanSlosh))
         {
             (DiscreteModel wavy, _, Reading[] wavyReadings) = Discretize(purpose with { Structures = Model.Motion.Structures });
             var system = new ModalSystem(wavy, options, clock, progress, cancellation);

@@ -104,7 +104,7 @@ public static class TankAnalysis
     {
         ArgumentNullException.ThrowIfNull(model);
         options ??= new();
-        if (options.Dry || model.Gravity is not Vector3D gravity || !model.Fluids.Any(fluid => fluid.Material.Density > 0 && fluid.Boundaries.Exists(boundary => boundary.Kind == FluidBoundary.FreeSurface)))
+        if (options.Dry || model.Gravity is not Vector3D gravity || !model.Fluids.Any(fluid => fluid.CanSlosh))
             throw new InvalidInputException("A tank needs gravity, and a liquid with a free surface. Give it both.");
         Vector3D up = -gravity.Normalized(), along = options.Direction.Normalized();
         if (!(Math.Abs(Vector3D.Dot(up, along)) < 1e-9)) throw new InvalidInputException($"The tank is shaken along {options.Direction}, with gravity {gravity}. Give a horizontal direction.");

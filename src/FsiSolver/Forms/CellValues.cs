@@ -33,7 +33,7 @@ internal sealed class CellValues(NodeLayout layout, CellSet cells, int extraDegr
     {
         Element element = Element = cells.Elements[cell];
         Span<Vector3D> nodes = layout.Gather(cells.Nodes[cell], buffer);
-        bool affine = IsAffineSimplex(element, nodes), isFacet = element.Dimension == (layout.Options.IsShell ? 2 : layout.Region.Dimension - 1);
+        bool affine = IsAffineSimplex(element, nodes), hasNormal = element.Dimension == (layout.Options.IsShell ? 2 : Math.Max(1, layout.Region.Dimension - 1));
         int degree = layout.Revolution is not null ? Math.Max(0, extraDegree) + 1 : affine ? extraDegree : Math.Max(0, extraDegree);
         Tabulation table = extraDegree == AtNodes ? element.AtNodes : element.Tabulate(2 * element.Order + degree);
         PointCount = table.Count;
@@ -45,7 +45,7 @@ internal sealed class CellValues(NodeLayout layout, CellSet cells, int extraDegr
             ReadOnlySpan<Vector3D> gradients = table.Gradients(q);
             if (!affine) jacobian = new(nodes, gradients, element.Dimension);
             weights[q] = table.Weights[q] * jacobian.Determinant;
-            points[q] = new() { Position = Element.Interpolate(nodes, values), Normal = isFacet ? jacobian.Normal : default, Cell = cells.Parents[cell] };
+            points[q] = new() { Position = Element.Interpolate(nodes, values), Normal = hasNormal ? jacobian.Normal : default, Cell = cells.Parents[cell] };
             for (int a = 0; a < values.Length; a++) shapes[a * PointCount + q] = new(values[a], jacobian.Gradient(gradients[a]));
         }
 

@@ -26,7 +26,7 @@ public readonly record struct QuadraturePoint
     /// <summary>Where it is.</summary>
     public Vector3D Position { get; init; }
 
-    /// <summary>On a facet of a plane or solid region, the unit normal out of it.</summary>
+    /// <summary>On a facet of a plane or solid region, the unit normal out of it; on a region of lines in the x–y plane, that to their right.</summary>
     public Vector3D Normal { get; init; }
 
     /// <summary>The index in the mesh of the top cell that it is in or on, for coefficients given by cell.</summary>

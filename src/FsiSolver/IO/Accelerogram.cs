@@ -31,7 +31,7 @@ public sealed class Accelerogram
     /// <summary>The largest magnitude, in its own unit.</summary>
     public double Peak => values.Max(Math.Abs);
 
-    /// <summary>Reads a PEER AT2 file, or text with a column of values, or with columns of times and values.</summary>
+    /// <summary>Reads a PEER AT2 or ESM file, or text with a column of values, or with columns of times and values.</summary>
     /// <exception cref="InputFileException">
     /// The file is missing or damaged, holds a velocity or a displacement, lacks a step or a unit that the options do not give, or contradicts them.
     /// </exception>

@@ -21,6 +21,9 @@ public sealed class Region
 
     internal int[] CellList { get; }
 
+    /// <summary>The nodes of its cells, each once.</summary>
+    internal IEnumerable<int> Nodes => CellList.SelectMany(cell => Mesh.NodesOf(cell).ToArray()).Distinct();
+
     /// <summary>The group's number in its file.</summary>
     internal string? Number { get; init; }
 

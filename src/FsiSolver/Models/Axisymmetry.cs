@@ -16,7 +16,7 @@ internal static class Axisymmetry
             : null;
         if (fault is not null) throw new InvalidInputException($"The model is axisymmetric, but '{part.Name}' {fault}.");
         Mesh mesh = part.Region.Mesh;
-        int[] nodes = [.. part.Region.CellList.SelectMany(cell => mesh.NodesOf(cell).ToArray())];
+        int[] nodes = [.. part.Region.Nodes];
         int least = nodes.MinBy(node => mesh.Nodes[node].X);
         if (mesh.Nodes[least].X < -1e-9 * nodes.Max(node => mesh.Nodes[node].X))
             throw new InvalidInputException($"Node {mesh.NodeNumbers[least]} of '{part.Name}' is at {mesh.Nodes[least]}, but in an axisymmetric model x is the radius, and cannot be negative. Mesh the half with x ≥ 0.");

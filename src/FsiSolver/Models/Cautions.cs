@@ -30,10 +30,7 @@ internal static class Cautions
         }
     }
 
-    private static bool IsAlone(ShellPart shell, CoupledModel stated, DiscreteModel model)
-    {
-        static IEnumerable<int> Nodes(Part part) => part.Region.CellList.SelectMany(cell => part.Region.Mesh.NodesOf(cell).ToArray());
-        return model.Interfaces.Contacts.All(contact => model.Interfaces.PartOf(contact.Other) != shell)
-            && !stated.Parts.Any(other => other is StructurePart && other != shell && other.Region.Mesh == shell.Region.Mesh && Nodes(other).Intersect(Nodes(shell)).Any());
-    }
+    private static bool IsAlone(ShellPart shell, CoupledModel stated, DiscreteModel model) =>
+        model.Interfaces.Contacts.All(contact => model.Interfaces.PartOf(contact.Other) != shell)
+        && !stated.Structures.Any(other => other != shell && other.Region.Mesh == shell.Region.Mesh && other.Region.Nodes.Intersect(shell.Region.Nodes).Any());
 }

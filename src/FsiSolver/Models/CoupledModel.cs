@@ -55,7 +55,9 @@ public sealed class CoupledModel
     public int Dimension => Parts.FirstOrDefault()?.Dimension ?? 0;
 
     /// <summary>The solids, then the shells, then the fluids.</summary>
-    public IEnumerable<Part> Parts => solids.Concat<Part>(shells).Concat(fluids);
+    public IEnumerable<Part> Parts => Structures.Concat<Part>(fluids);
+
+    internal IEnumerable<StructurePart> Structures => solids.Concat<StructurePart>(shells);
 
     internal List<(SolidPart First, SolidPart Second)> Ties { get; } = [];
 

@@ -44,7 +44,7 @@ internal sealed class DiscreteModel
         (Dimension, Gravity, Frame, Workers) = (model.Dimension, model.Gravity, model.Coupling.Frame, workers);
         (stated, this.purpose, Revolution) = (model, purpose, Axisymmetry.Of(model, purpose));
         FluidPart[] parts = purpose.Dry ? [] : [.. model.Fluids.Where(part => part.Material.Density > 0)];
-        if (model.Solids.Count + model.Shells.Count + parts.Length == 0) throw new InvalidInputException($"The model has nothing to analyse. Add a solid{(purpose.Dry ? "" : " or a fluid")}.");
+        if (!model.Structures.Any() && parts.Length == 0) throw new InvalidInputException($"The model has nothing to analyse. Add a solid{(purpose.Dry ? "" : " or a fluid")}.");
         foreach (Vector3D vector in purpose.Loads.Select(load => load.Vector).Append(Gravity ?? default)) RequireInPlane(vector, "Gravity, a load or a motion");
 
         StructureBody[] structures = [];

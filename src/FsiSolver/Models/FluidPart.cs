@@ -46,6 +46,9 @@ public sealed class FluidPart : Part
 
     internal double BulkModulus => Material.Density * Math.Pow(Material.SoundSpeed ?? double.PositiveInfinity, 2);
 
+    /// <summary>Whether it takes part in analyses, and was given a free surface.</summary>
+    internal bool CanSlosh => Material.Density > 0 && Boundaries.Exists(boundary => boundary.Kind == FluidBoundary.FreeSurface);
+
     internal double TopPressure { get; private set; }
 
     internal List<(Region Group, FluidBoundary Kind, double Reflection)> Boundaries { get; } = [];

@@ -11,7 +11,7 @@ public sealed record InterfaceSummary
     /// <summary>The name of the fluid; in a tie, of the other solid.</summary>
     public string Fluid { get; }
 
-    /// <summary>The wetted area, measured on the fluid; in a plane model, a length.</summary>
+    /// <summary>The wetted area, measured on the fluid; in a plane model, a length, and in an axisymmetric one, the area all around.</summary>
     public double Area { get; }
 
     /// <summary>The largest gap or overlap between the two meshes.</summary>

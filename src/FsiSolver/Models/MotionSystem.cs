@@ -81,7 +81,7 @@ internal sealed class MotionSystem
         (Body body, int node) = Body.Find(Bodies, unknown);
         Vector3D direction = body.Space.Unknowns.Directions[unknown - body.Offset];
         return $"'{body.PartAtNode(node).Name}', where {body.Layout.Describe(node)} " +
-            (body is BeamBody && direction.Z != 0 ? "turns" : $"{(node < body.Layout.Positions.Length ? "moves along" : "turns about")} {Direction(direction)}");
+            $"{(body.IsRotation(unknown - body.Offset) ? "turns about" : "moves along")} {Direction(direction)}";
     }
 
     /// <summary>A rigid motion as a clause: the part, whether it slides or turns, and the node that moves most.</summary>

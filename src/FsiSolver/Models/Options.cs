@@ -20,7 +20,8 @@ public sealed record SolidOptions
 
     /// <summary>
     /// The order of the displacements, 1 or 2, whatever the order of the mesh. A solid of order 1 is too stiff in bending. A beam is
-    /// cubic in both; at order 1 a fluid meets only the translations of its nodes.
+    /// cubic in both; at order 1 a fluid meets only the translations of its nodes. A shell of order 2 on a linear mesh follows a smooth
+    /// surface that is fitted through the nodes.
     /// </summary>
     public int Order { get; init; } = 2;
 

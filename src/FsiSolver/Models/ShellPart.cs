@@ -31,5 +31,5 @@ public sealed class ShellPart : StructurePart
 
     /// <summary>The thickness at a position.</summary>
     /// <exception cref="InvalidInputException">It is not a positive number there.</exception>
-    public double ThicknessAt(Vector3D position) => thickness(position) is var value && value > 0 && double.IsFinite(value) ? value : Require.Positive(value, $"The thickness of '{Name}' at {position}");
+    internal double ThicknessAt(Vector3D position) => thickness(position) is var value && value > 0 && double.IsFinite(value) ? value : Require.Positive(value, $"The thickness of '{Name}' at {position}");
 }

@@ -18,8 +18,7 @@ public sealed class Shaking
 {
     private Shaking(Signal acceleration, double jump) => (Acceleration, Jump) = (acceleration, jump);
 
-    /// <summary>The acceleration.</summary>
-    public Signal Acceleration { get; }
+    internal Signal Acceleration { get; }
 
     /// <summary>The speed to which the tank jumps at time 0.</summary>
     internal double Jump { get; }
